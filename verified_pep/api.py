@@ -1,0 +1,54 @@
+"""The entry points: certify a named method or a statement, and check a file."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from .checker.write import write_certificate
+from .files import PathLike, read_bytes
+from .methods.catalogue import named_statement
+from .result import DEFAULT_RTOL, Result
+from .search.settings import Settings, read_rtol
+from .statement.statement import Statement
+
+
+def worst_case(method: str, **options: Any) -> Result:
+    """A checked enclosure of the worst case of a named method.
+
+    The keywords are the method's options, as on the command line (N, step_size, mu, L, criterion, ...),
+    and the settings rtol, solver, time_limit, simplify, dimension, pairs and progress.
+
+    >>> worst_case("gm", N=10, step_size="3/2")
+    <exact: [1/62, 1/62]>
+    """
+    settings = {field.name: options.pop(field.name) for field in fields(Settings) if field.name in options}
+    statement, notes = prepare(method, options)
+    return certify_statement(statement, notes=notes, **settings)
+
+
+def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[str, ...]]:
+    """The statement of a named method, and notes on how its options were understood."""
+    options, notes = dict(options), []
+    if isinstance(options.get("step_size"), str) and options["step_size"] == "optimal":
+        from .studies.optimal_step import resolve_optimal
+
+        options["step_size"], note = resolve_optimal(method, options)
+        notes.append(note)
+    return named_statement(method, options), tuple(notes)
+
+
+def certify_statement(statement: Statement, *, notes: Iterable[str] = (), **given: Any) -> Result:
+    from .search.ladder import search
+
+    settings = Settings.read(given)
+    certificate, remarks = search(statement, settings)
+    return Result(write_certificate(certificate), settings.rtol, (*notes, *remarks))
+
+
+def check(path: PathLike, *, rtol: Any = DEFAULT_RTOL) -> Result:
+    """Verify a certificate, with no solver.
+
+    Raises `Rejected` if it does not prove its claim, and `InputError` if the file is no certificate.
+    `rtol` only decides between the statuses certified and wide.
+    """
+    return Result(read_bytes(path), read_rtol(rtol))

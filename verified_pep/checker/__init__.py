@@ -1,0 +1,1 @@
+"""Trusted: the certificate format, and the verification of both bounds."""

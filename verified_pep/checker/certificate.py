@@ -1,0 +1,58 @@
+"""A certificate as data. `docs/certificate-format.md` defines each part."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq
+
+from ..statement.forms import Combination
+from ..statement.numbers import Number
+from ..statement.statement import Statement
+
+FORMAT_NAME, FORMAT_VERSION = "verified-pep-certificate", 1
+
+Bound: TypeAlias = fmpq | float  # the float is inf or -inf
+Multipliers: TypeAlias = Mapping[tuple[int, int], Number]
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Weights for the criterion's forms, and multipliers for the constraints, by family.
+
+    `kernel` lists directions that the remainder annihilates. Only an irrational statement needs them.
+    """
+
+    criterion: tuple[Number, ...]
+    multipliers: Mapping[str, Multipliers]
+    kernel: tuple[Combination, ...] = ()
+
+
+@dataclass(frozen=True)
+class Growth:
+    """At time t >= 0 the vectors have moved by t * vectors, the scalars by t * linear + t^2 * quadratic."""
+
+    vectors: Mapping[str, tuple[fmpq, ...]]
+    linear: Mapping[str, fmpq]
+    quadratic: Mapping[str, fmpq]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Values for all unknowns. Coordinate k of a vector is its entry k times sqrt(weights[k])."""
+
+    weights: tuple[fmpq, ...]
+    vectors: Mapping[str, tuple[fmpq, ...]]
+    scalars: Mapping[str, fmpq]
+    growth: Growth | None = None
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The claim is lower <= worst case <= upper."""
+
+    statement: Statement
+    lower: Bound
+    upper: Bound
+    proof: Proof | None
+    witness: Witness | None

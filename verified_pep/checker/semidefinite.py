@@ -1,0 +1,88 @@
+"""Proofs that a symmetric matrix is positive semidefinite. A False means only "not shown"."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from flint import arb, arb_mat, ctx, fmpq_mat
+
+from ..statement import limits
+from ..statement.coordinates import Matrix
+from ..statement.numbers import precision
+
+
+class Imprecise(Exception):
+    """The balls were too wide to decide."""
+
+
+def precisions() -> Iterator[int]:
+    bits = 128
+    while bits <= limits.PRECISION:
+        yield bits
+        bits *= 2 if bits < 1024 else 8
+
+
+def semidefinite(S: Matrix, skip: Collection[int] = ()) -> bool:
+    """Whether S, less the rows and columns in `skip`, is shown to be semidefinite.
+
+    A rational S is decided: it is semidefinite if and only if a principal submatrix of full rank is
+    definite, and its pivot columns give one. A matrix of balls must be definite apart from rows that are
+    exactly zero; if the balls are too wide for that, this raises Imprecise.
+    """
+    rows = S.tolist()
+    keep = [k for k, row in enumerate(rows) if k not in skip and not all(x == 0 for x in row)]
+    if isinstance(S, arb_mat):
+        return _definite(arb_mat(_part(rows, keep, keep)))
+    S = fmpq_mat(_part(rows, keep, keep))
+    keep = pivots(S)
+    minor = fmpq_mat(_part(S.tolist(), keep, keep))
+    for bits in precisions():
+        with precision(bits):
+            try:
+                return _definite(arb_mat(minor))
+            except Imprecise:
+                continue
+    return False
+
+
+def pivots(A: fmpq_mat) -> list[int]:
+    """The leftmost columns that span the others."""
+    if A.nrows() == 0:
+        return []
+    echelon, rank = A.rref()
+    return [next(k for k, x in enumerate(row) if x != 0) for row in echelon.tolist()[:rank]]
+
+
+def _part(rows: Sequence[Sequence[Any]], down: Sequence[int], across: Sequence[int]) -> list[list[Any]]:
+    return [[rows[i][j] for j in across] for i in down]
+
+
+def _definite(S: arb_mat) -> bool:
+    """If W S W' is strictly diagonally dominant with a positive diagonal, for any W, then S is definite.
+
+    A negative entry on that diagonal shows that S is not even semidefinite.
+    """
+    n = S.nrows()
+    if n == 0:
+        return True
+    W = _whitener(S.mid().tolist())
+    rows = (W * S * W.transpose()).tolist()
+    if any(rows[k][k] < 0 for k in range(n)):
+        return False
+    if all(row[k] > sum(map(abs, row[:k] + row[k + 1 :]), arb(0)) for k, row in enumerate(rows)):
+        return True
+    raise Imprecise
+
+
+def _whitener(rows: list[list[arb]]) -> arb_mat:
+    """A guess at a triangular W with W S W' = diag(+-1). Nothing depends on its accuracy."""
+    n = len(rows)
+    if n == 1:
+        pivot = abs(rows[0][0]).mid()
+        return arb_mat([[pivot.rsqrt().mid() if pivot > 0 else arb(2) ** -ctx.prec]])
+    top, rest = range(n // 2), range(n // 2, n)
+    first = _whitener(_part(rows, top, top))
+    C = (arb_mat(_part(rows, rest, top)) * first.transpose()).mid()
+    second = _whitener((arb_mat(_part(rows, rest, rest)) - C * C.transpose()).mid().tolist())
+    corner = -(second * (C * first).mid()).mid()
+    upper = [row + [arb(0)] * len(rest) for row in first.tolist()]
+    return arb_mat(upper + [a + b for a, b in zip(corner.tolist(), second.tolist(), strict=True)])

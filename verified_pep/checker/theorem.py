@@ -1,0 +1,134 @@
+"""A certificate's claim in words, from the checked data alone."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from flint import fmpq, fmpz
+
+from ..statement.expressions import show
+from ..statement.forms import Combination, Form
+from ..statement.numbers import Number, Real
+from ..statement.statement import Assumption, Function, Sample
+from .certificate import Bound, Certificate
+
+Names = Mapping[Real, str]
+
+
+def decimal(x: Bound, *, up: bool, digits: int = 13) -> str:
+    """`x` rounded up or down to `digits` significant digits."""
+    if isinstance(x, float) or x == 0:
+        return str(x)
+    exponent = math.floor((x.p.bit_length() - x.q.bit_length() - 1) * math.log10(2)) - 1
+    while abs(x) >= fmpq(10) ** (exponent + 1):
+        exponent += 1
+    scaled = x * fmpq(10) ** (digits - 1 - exponent)
+    text = str(abs(fmpz(scaled.ceil() if up else scaled.floor())))
+    exponent += len(text) - digits
+    text, sign = text.rstrip("0"), "-" if x < 0 else ""
+    if -5 <= exponent < 0:
+        return f"{sign}0.{'0' * (-exponent - 1)}{text}"
+    plain = 0 <= exponent < digits
+    point = exponent + 1 if plain else 1
+    body = f"{text[:point].ljust(point, '0')}.{text[point:]}".rstrip(".")
+    return sign + body + ("" if plain else f"e{exponent}")
+
+
+def bound_text(x: Bound, *, up: bool, digits: int = 13) -> str:
+    """The fraction if it is short, or else a decimal on the safe side."""
+    return str(x) if len(str(x)) <= 24 else decimal(x, up=up, digits=digits)
+
+
+def form_text(form: Form, names: Names) -> str:
+    def product(u: Combination, v: Combination) -> str:
+        a, b = _sum(u.items(), names), _sum(v.items(), names)
+        return f"|{a}|^2" if u == v else f"<{a}, {b}>"
+
+    products = [(product(u, v), c) for c, u, v in form.products]
+    return _sum([*form.scalars.items(), *products, ("", form.constant)], names)
+
+
+def criterion_text(certificate: Certificate, most: int | None = None) -> str:
+    statement = certificate.statement
+    forms = _abridge([form_text(form, statement.constant_names) for form in statement.criterion], most)
+    return forms[0] if len(forms) == 1 else f"min({', '.join(forms)})"
+
+
+def theorem(certificate: Certificate, most: int | None = None, digits: int = 13) -> str:
+    """With `most`, each list longer than that is cut, and says how many lines are left out."""
+    statement = certificate.statement
+    names = statement.constant_names
+    lines = []
+
+    def block(title: str, entries: list[str]) -> None:
+        if entries:
+            lines.extend([title, *(f"    {entry}" for entry in _abridge(entries, most))])
+
+    defined = statement.constants.items()
+    block("With the constants", [f"{name} = {show(x, names, expand=True)}" for name, x in defined])
+    for function in statement.functions:
+        block(f"Let {function.name} be {function.cls.describe(names)}, where", _samples(function, names))
+    block("Let", [f"{name} = {_sum(point.items(), names)}" for name, point in statement.points.items()])
+    block("Assume", [_assumption(assumption, names) for assumption in statement.assumptions])
+    return "\n".join(lines + _conclusion(certificate, criterion_text(certificate, most), digits))
+
+
+def _conclusion(certificate: Certificate, criterion: str, digits: int) -> list[str]:
+    lower, upper, witness = certificate.lower, certificate.upper, certificate.witness
+    if isinstance(upper, float) and upper < 0:
+        return ["No instance meets all of this, in any dimension."]
+    lines = ["No upper bound is claimed."]
+    if isinstance(upper, fmpq):
+        lines = [
+            "Then, in every dimension,",
+            f"    {criterion} <= {bound_text(upper, up=True, digits=digits)}",
+        ]
+    if witness is None or (isinstance(lower, float) and lower < 0):
+        return [*lines, "No lower bound is claimed."]
+    where = f"in every dimension from {max(len(witness.weights), 1)} up"
+    if isinstance(lower, float):
+        return [f"Then {criterion} is unbounded, {where}."]
+    value = bound_text(lower, up=False, digits=digits)
+    return [*lines, f"and {where} some instance has", f"    {criterion} >= {value}"]
+
+
+def _abridge(entries: list[str], most: int | None) -> list[str]:
+    if most is None or len(entries) <= most + 1:
+        return entries
+    return [*entries[: most - 1], f"... ({len(entries) - most} more)", entries[-1]]
+
+
+def _samples(function: Function, names: Names) -> list[str]:
+    f, single = function.name, function.cls.single_valued
+
+    def text(sample: Sample) -> str:
+        x, g = sample.point, sample.gradient
+        if function.cls.is_operator:
+            return f"{g} {'=' if single else 'is in'} {f}{'^T' if sample.role else ''}({x})"
+        value = f"{f}({x}) = {_sum(sample.value.items(), names)}"
+        if sample.role:
+            return f"{value} is its minimum"
+        return f"{value}, with {'gradient' if single else 'subgradient'} {g}"
+
+    return [text(sample) for sample in function.samples] or ["nothing is sampled"]
+
+
+def _assumption(assumption: Assumption, names: Names) -> str:
+    if assumption.relation == "nsd":
+        rows = "; ".join(", ".join(form_text(form, names) for form in row) for row in assumption.rows)
+        return f"the symmetric matrix with the lower triangle [{rows}] is negative semidefinite"
+    form = assumption.rows[0][0]
+    left = form_text(Form(scalars=form.scalars, products=form.products), names)
+    return f"{left} {'=' if assumption.relation == '==' else '<='} {show(-form.constant, names)}"
+
+
+def _sum(terms: Iterable[tuple[str, Number]], names: Names) -> str:
+    text = ""
+    for symbol, c in terms:
+        if c == 0:
+            continue
+        negative = c < 0 if isinstance(c, fmpq) else c.op == "-" and c.left == 0 and c not in names
+        size = show(-c if negative else c, names)
+        size = f"({size})" if " " in size or size[0] == "-" else size
+        term = symbol if size == "1" and symbol else f"{size} {symbol}".strip()
+        text += (" - " if negative else " + ") + term
+    return "0" if not text else text[3:] if text[1] == "+" else "-" + text[3:]

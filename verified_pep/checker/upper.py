@@ -1,0 +1,135 @@
+"""The upper bound.
+
+With weights w for the criterion's forms c and multipliers y for the constraints E <= 0,
+
+    sum w c  -  sum y E  =  bound  -  <S, Gram matrix of the basis vectors>
+
+holds identically once the scalars cancel. If S is semidefinite, then min c <= sum w c <= bound.
+"""
+
+import math
+from collections.abc import Mapping
+
+from flint import fmpq
+
+from ..statement.constraints import Family, families
+from ..statement.coordinates import BALLS, RATIONALS, Coordinates, Field, Matrix, exact_coordinates
+from ..statement.errors import excerpt, require
+from ..statement.forms import Combination, Monomial, Terms, collect
+from ..statement.identities import all_zero, nonnegative, positive
+from ..statement.numbers import ONE, ZERO, Number, Real, precision
+from ..statement.statement import Statement
+from .certificate import Multipliers, Proof
+from .semidefinite import Imprecise, precisions, semidefinite
+
+
+def proven_bound(statement: Statement, proof: Proof) -> Number | float:
+    """The upper bound that `proof` establishes: -inf if it shows that no instance exists."""
+    known = families(statement)
+    for key, multipliers in proof.multipliers.items():
+        require(key in known, "family", f"the proof uses {excerpt(key)}, which the statement does not imply")
+        _check_multipliers(known[key], multipliers)
+    require(all(map(nonnegative, proof.criterion)), "weight-sign", "a weight of the criterion is negative")
+    total = remainder(statement, proof)
+    scalars = [c for monomial, c in total.items() if len(monomial) == 1]
+    require(all_zero(scalars), "cancellation", "the function values do not cancel in the weighted sum")
+    shown = _semidefinite_remainder(statement, total, proof.kernel)
+    require(shown, "semidefinite", "the remainder of the proof is not shown to be a sum of squares")
+    bound = -total.get((), ZERO)
+    if all(w == 0 for w in proof.criterion):
+        require(positive(-bound), "contradiction", "the constraints are not shown to contradict each other")
+        return -math.inf
+    require(
+        all_zero([sum(proof.criterion, -ONE)]), "weight-sum", "the criterion's weights do not add up to 1"
+    )
+    return bound
+
+
+def remainder(statement: Statement, proof: Proof) -> dict[Monomial, Number]:
+    """sum y E - sum w c, in the statement's named vectors and scalars."""
+    known = families(statement)
+
+    def terms() -> Terms:
+        for w, form in zip(proof.criterion, statement.criterion, strict=True):
+            yield from ((monomial, -w * c) for monomial, c in form.terms())
+        for key, multipliers in proof.multipliers.items():
+            family = known[key]
+            for (i, j), y in multipliers.items():
+                # An entry above the diagonal of a matrix stands for its mirror image too.
+                weight = 2 * y if family.relation == "nsd" and i != j else y
+                yield from ((monomial, weight * c) for monomial, c in family.terms(i, j))
+
+    return collect(terms())
+
+
+def quadratic_part(statement: Statement, total: Mapping[Monomial, Number], field: Field) -> Matrix:
+    """The symmetric matrix S of a sum's inner products, in the basis vectors."""
+    products = {monomial: c for monomial, c in total.items() if len(monomial) == 2}
+    coordinates = Coordinates(statement, field)
+    partners: dict[str, dict[str, Number]] = {}
+    for (u, v), c in products.items():
+        partners.setdefault(u, {})[v] = c / 2
+    half = coordinates.stack({u: ONE} for u in partners).transpose() * coordinates.stack(partners.values())
+    return half + half.transpose()
+
+
+def _check_multipliers(family: Family, multipliers: Multipliers) -> None:
+    for (i, j), y in multipliers.items():
+        require(family.admits(i, j), "pair", f"{family.key} has no constraint for the pair {excerpt((i, j))}")
+        if family.relation == "<=" and not nonnegative(y):
+            require(False, "multiplier-sign", f"the multiplier of {family.describe(i, j)} is negative")
+    if family.relation == "nsd":
+        index = {k: place for place, k in enumerate(sorted({k for pair in multipliers for k in pair}))}
+        rational = all(isinstance(y, fmpq) for y in multipliers.values())
+        Y = RATIONALS.matrix(len(index), len(index))
+        for (i, j), y in multipliers.items() if rational else ():
+            Y[index[i], index[j]] = Y[index[j], index[i]] = y
+        detail = f"the multipliers of {family.key} are not a rational semidefinite matrix"
+        require(rational and semidefinite(Y), "multiplier-matrix", detail)
+
+
+def _semidefinite_remainder(
+    statement: Statement, total: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
+) -> bool:
+    skip = _kernel_pivots(statement, total, kernel)
+    if statement.rational and not any(isinstance(c, Real) for c in total.values()):
+        return semidefinite(quadratic_part(statement, total, RATIONALS), skip)
+    for bits in precisions():
+        with precision(bits):
+            try:
+                return semidefinite(quadratic_part(statement, total, BALLS), skip)
+            except Imprecise:
+                continue
+    return False
+
+
+def _kernel_pivots(
+    statement: Statement, total: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
+) -> set[int]:
+    """Rows that may be left out of S: each direction p has S p = 0, and a 1 where no other has an entry.
+
+    Subtracting multiples of the p clears those entries of any vector z and leaves z' S z as it is.
+    """
+    skip = set()
+    for p in kernel:
+        others = {name for q in kernel if q is not p for name in q}
+        own = [k for k, name in enumerate(statement.vectors) if p.get(name) == 1 and name not in others]
+        require(bool(own), "kernel-pivot", "a kernel direction has no entry 1 of its own")
+        require(_annihilates(statement, total, p), "kernel", "the remainder does not vanish on its kernel")
+        skip.update(own[:1])
+    return skip
+
+
+def _annihilates(statement: Statement, total: Mapping[Monomial, Number], p: Combination) -> bool:
+    """S p = 0, in exact arithmetic: differentiate at p, then unwind the points' definitions."""
+    at = exact_coordinates(statement, p)
+    slope: dict[str, Number] = dict.fromkeys(at, ZERO)
+    for monomial, c in total.items():
+        if len(monomial) == 2:
+            u, v = monomial
+            slope[u] += c * at[v]
+            slope[v] += c * at[u]
+    for name, combination in reversed(list(statement.points.items())):
+        for earlier, c in combination.items():
+            slope[earlier] += c * slope[name]
+    return all_zero(slope[name] for name in statement.vectors)

@@ -1,0 +1,55 @@
+"""The flags that several commands share. Numbers stay text here, so that they stay exact."""
+
+from typing import Annotated, Any, TypeAlias
+
+from typer import Option
+
+Text: TypeAlias = str | None
+
+
+def _flag(name: str, metavar: str, text: str) -> Any:
+    return Option(name, metavar=metavar, help=text, show_default=False)
+
+
+N = Annotated[Text, _flag("-N", "COUNT", "Number of steps.")]
+StepSize = Annotated[
+    Text, _flag("--step-size", "H", "The step is H/L: 3/2, 1.5, sqrt(2) or optimal. Default 1.")
+]
+Steps = Annotated[
+    Text, _flag("--steps", "LIST|FILE", "For schedule: the steps, as 1.5,2.2,1.5 or in a file.")
+]
+Matrix = Annotated[Text, _flag("--matrix", "FILE", "For matrix: the triangle of coefficients.")]
+Convention = Annotated[
+    Text,
+    _flag("--convention", "WORD", "For matrix: cumulative (steps from x_0) or incremental (from x_{i-1})."),
+]
+Mu = Annotated[Text, _flag("--mu", "NUMBER", "Strong convexity. Default 0.")]
+L = Annotated[Text, _flag("--L", "NUMBER", "Smoothness; with inf, steps are absolute. Default 1.")]
+R = Annotated[Text, _flag("--R", "NUMBER", "Bound on |x_0 - x*|. Default 1.")]
+Gap = Annotated[Text, _flag("--gap", "NUMBER", "Bound on f(x_0) - f*, for --start objective. Default 1.")]
+Criterion = Annotated[
+    Text, _flag("--criterion", "WORD", "objective (default), gradient, distance or min-gradient.")
+]
+Start = Annotated[Text, _flag("--start", "WORD", "distance (default) or objective.")]
+Sequence = Annotated[Text, _flag("--sequence", "WORD", "primary (y_N) or secondary (x_N).")]
+Over = Annotated[Text, _flag("--over", "WORD", "For min-gradient: oracle (default) or sequence.")]
+M = Annotated[Text, _flag("--M", "NUMBER", "Lipschitz constant of a nonsmooth function. Default 1.")]
+D = Annotated[Text, _flag("--D", "NUMBER", "Diameter of the feasible set. Default 1.")]
+Momentum = Annotated[Text, _flag("--momentum", "NUMBER", "For heavy-ball: the weight of the last move.")]
+Relaxation = Annotated[Text, _flag("--relaxation", "NUMBER", "For fixed-point and splitting methods.")]
+Rtol = Annotated[Text, _flag("--rtol", "NUMBER", "Wanted (upper - lower) / upper. Default 1e-9.")]
+Solver = Annotated[Text, _flag("--solver", "NAME", "auto (default), ipm, or a CVXPY solver such as scs.")]
+TimeLimit = Annotated[Text, _flag("--time-limit", "SECONDS", "Then return the best enclosure so far.")]
+Pairs = Annotated[
+    Text, _flag("--pairs", "WORD", "Pairs the proof may use: all (default), neighbours or forward.")
+]
+Dimension = Annotated[Text, _flag("--dimension", "D", "Ask for a witness in at most D dimensions.")]
+Simplify = Annotated[
+    bool, Option("--simplify", help="Look for a proof with fewer inequalities and small numbers.")
+]
+Json = Annotated[bool, Option("--json", help="Write one JSON object to standard output.")]
+
+
+def given(**values: Any) -> dict[str, Any]:
+    """The flags that the user set."""
+    return {name: value for name, value in values.items() if value is not None}

@@ -1,0 +1,1 @@
+"""Named methods, written in the modelling language."""

@@ -1,0 +1,93 @@
+"""Exact coefficients for users: they mix with int, Fraction, float and each other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real as AnyReal
+from typing import Any, TypeAlias
+
+from flint import fmpq
+
+from ..statement.errors import InputError
+from ..statement.expressions import exact, show
+from ..statement.identities import all_zero
+from ..statement.numbers import Number, Real, ball, bounded, combine, in_order, power, precision, root, sign
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Constant | AnyReal | Decimal | str | fmpq | Real)
+
+
+def _arithmetic(op: str, reflected: bool = False) -> Callable[[Constant, Coefficient], Constant]:
+    def apply(self: Constant, other: Coefficient) -> Any:
+        if not is_number(other):
+            return NotImplemented
+        a, b = self.exact_value, exact(other)
+        return Constant(combine(op, b, a) if reflected else combine(op, a, b))
+
+    return apply
+
+
+def _comparison(*signs: int) -> Callable[[Constant, object], bool]:
+    def apply(self: Constant, other: object) -> Any:
+        if not is_number(other):
+            return NotImplemented
+        difference = self.exact_value - exact(other)
+        found = 0 if all_zero([difference]) else sign(difference)
+        if found is None:
+            raise InputError("two numbers are too close to compare, and are not shown to be equal")
+        return found in signs
+
+    return apply
+
+
+class Constant:
+    """An exact real number, such as `sqrt(2)`."""
+
+    __array_ufunc__ = None
+
+    def __init__(self, value: Any) -> None:
+        self.exact_value: Number = exact(value)
+
+    __add__, __radd__ = _arithmetic("+"), _arithmetic("+", True)
+    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", True)
+    __mul__, __rmul__ = _arithmetic("*"), _arithmetic("*", True)
+    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", True)
+    __lt__, __le__, __eq__ = _comparison(-1), _comparison(-1, 0), _comparison(0)
+    __gt__, __ge__ = _comparison(1), _comparison(0, 1)
+
+    def __neg__(self) -> Constant:
+        return Constant(-self.exact_value)
+
+    def __abs__(self) -> Constant:
+        return -self if self < 0 else self
+
+    def __pow__(self, exponent: Coefficient) -> Constant:
+        e = exact(exponent)
+        if not isinstance(e, fmpq):
+            raise InputError("an exponent must be rational")
+        return Constant(bounded(power(root(self.exact_value, int(e.q)), int(e.p))))
+
+    def __float__(self) -> float:
+        with precision(1024):
+            return float(ball(self.exact_value))
+
+    def __repr__(self) -> str:
+        small = sum(1 for _ in in_order([self.exact_value])) <= 12
+        return show(self.exact_value) if small else f"<about {float(self)!r}>"
+
+
+Coefficient: TypeAlias = Constant | int | Fraction | float | str | Number
+
+
+def sqrt(value: Coefficient) -> Constant:
+    """The exact square root.
+
+    >>> (1 + sqrt(5)) / 2
+    (1 + sqrt(5))/2
+    >>> sqrt(0.25)
+    1/2
+    """
+    return Constant(root(exact(value)))

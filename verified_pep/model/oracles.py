@@ -1,0 +1,200 @@
+"""Functions and operators as a method sees them: what it may ask, and the steps it may take."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Self
+
+from ..statement.classes.base import above_zero, at_least_zero
+from ..statement.classes.indicator import Indicator
+from ..statement.classes.linear import Linear
+from ..statement.classes.restricted_secant import RestrictedSecant
+from ..statement.classes.weakly_convex import WeaklyConvex
+from ..statement.errors import InputError
+from ..statement.expressions import exact
+from ..statement.forms import Form, collect, mix
+from ..statement.identities import positive
+from ..statement.numbers import ONE, combine
+from .algebra import Expression, Point, as_point
+from .constants import Coefficient, Constant
+from .samples import Weighted, prescribe, subscript, total_gradient
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+
+class _Sum:
+    """A weighted sum of members of classes."""
+
+    __array_ufunc__ = None
+
+    def __init__(self, problem: Problem, terms: Weighted) -> None:
+        if not terms:
+            raise InputError("this sum or multiple is identically zero")
+        for member, weight in terms.items():
+            if not (member.cls.single_valued or positive(weight)):
+                raise InputError(f"{member.name} is not single-valued, so its weight must be positive")
+        self._problem, self._space, self._terms = problem, problem._space, terms
+
+    def __add__(self, other: Self) -> Self:
+        if type(other) is not type(self) or other._problem is not self._problem:
+            raise InputError("only two functions, or two operators, of one problem can be added")
+        return type(self)(self._problem, collect([*self._terms.items(), *other._terms.items()]))
+
+    def __radd__(self, other: int) -> Self:
+        """`sum` starts from 0."""
+        return self if other == 0 else self + other  # type: ignore[operator]
+
+    def __sub__(self, other: Self) -> Self:
+        return self + other * -1
+
+    def __mul__(self, factor: Coefficient) -> Self:
+        return type(self)(self._problem, collect((m, exact(factor) * w) for m, w in self._terms.items()))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Coefficient) -> Self:
+        return self * combine("/", ONE, exact(divisor))
+
+    def _point_with(self, gradient: Point, at: Point | None, default: str, role: str = "") -> Point:
+        x = Point(self._space, {self._space.new_vector(None, default): ONE}) if at is None else at
+        prescribe(self._terms, as_point(self._space, x), as_point(self._space, gradient), role)
+        return x
+
+    def _implicit_step(self, x: Point, step: Coefficient, given: str | None) -> Point:
+        """The y with y + step * (image of y) = x."""
+        size = above_zero("the step", step)
+        name = self._space.claim(given, "x_{}")
+        images = {member: member.new_gradient(subscript(name)) for member in self._terms}
+        y = as_point(self._space, x)
+        for member, image in images.items():
+            y = y - image * (size * self._terms[member])
+        y = Point(self._space, {self._space.define_claimed(name, y._terms): ONE})
+        for member, image in images.items():
+            member.add(y, image)
+        return y
+
+
+class Function(_Sum):
+    """A function of a problem. Functions can be added, and multiplied by numbers."""
+
+    def __call__(self, x: Point) -> Expression:
+        """The value at `x`. This assumes that `x` has a subgradient, so it lies in the domain."""
+        values = ((w, member.query(as_point(self._space, x)).value) for member, w in self._terms.items())
+        return Expression(self._space, Form(scalars=mix(*values)))
+
+    def grad(self, x: Point) -> Point:
+        """The gradient at `x`. For a nonsmooth function: a subgradient, the same one at each call."""
+        return total_gradient(self._terms, as_point(self._space, x))
+
+    def subgradient(self, x: Point) -> Point:
+        """Any subgradient at `x`, unrelated to those of earlier calls."""
+        return total_gradient(self._terms, as_point(self._space, x), fresh=True)
+
+    def minimizer(self, at: Point | None = None) -> Point:
+        """A global minimiser, which is assumed to exist: a new point, or the point `at`."""
+        (member, weight), *others = self._terms.items()
+        if others or not positive(weight):
+            self._require_convex("minimizer(); use stationary_point()")
+            return self.stationary_point(at)
+        if member.cls.anchored and at is None and member.samples:
+            return Point(self._space, {member.samples[0].point: ONE})
+        return self._point_with(self._problem._zero(), at, "x_star", "minimizer")
+
+    def stationary_point(self, at: Point | None = None) -> Point:
+        """A point with the (sub)gradient zero, which is assumed to exist: a new one, or `at`."""
+        return self._point_with(self._problem._zero(), at, "x_star")
+
+    def prox(self, x: Point, step: Coefficient = 1, name: str | None = None) -> Point:
+        """The minimiser over y of f(y) + |y - x|^2/(2 step)."""
+        weakness = Constant(0)
+        for member, weight in self._terms.items():
+            if isinstance(member.cls, WeaklyConvex) and positive(weight):
+                weakness += member.cls.rho * weight
+            else:
+                Function(self._problem, {member: weight})._require_convex("prox()")
+        if weakness * step >= 1:
+            raise InputError("the prox of a rho-weakly convex function needs step * rho < 1")
+        return self._implicit_step(x, step, name)
+
+    def project(self, x: Point, name: str | None = None) -> Point:
+        """The projection of `x` on the set of which this is the indicator."""
+        if not all(isinstance(member.cls, Indicator) for member in self._terms):
+            raise InputError("project() needs an Indicator; other functions have prox()")
+        return self._implicit_step(x, 1, name)
+
+    def linear_minimizer(self, direction: Point) -> Point:
+        """A minimiser over y of <direction, y> + f(y): for an indicator, the Frank-Wolfe vertex."""
+        self._require_convex("linear_minimizer()")
+        return self._point_with(-as_point(self._space, direction), None, "v_{}")
+
+    def line_search(self, x: Point, *directions: Point) -> Point:
+        """A point y whose gradient is orthogonal to y - x and to each direction.
+
+        The minimiser of f over x + span(directions) is one. So an upper bound holds for exact line
+        search, and a lower bound is about all steps with these properties.
+        """
+        if not directions:
+            raise InputError("line_search() needs at least one direction")
+        y = self._problem.point()
+        gradient = self.grad(y)
+        for direction in (y - x, *directions):
+            self._problem._assume(gradient @ direction == 0, None, "line_search_{}")
+        self._problem._notes["line search"] = (
+            "A line search is stated through its orthogonality conditions. The upper bound holds for exact"
+            " line search; the lower bound is about every step that meets those conditions."
+        )
+        return y
+
+    def inexact_grad(self, x: Point, *, relative: Coefficient = 0, absolute: Coefficient = 0) -> Point:
+        """Any d with |d - g|^2 <= relative^2 |g|^2 + absolute^2, where g is the gradient at `x`."""
+        gradient = self.grad(x)
+        r, a = at_least_zero("relative", relative), at_least_zero("absolute", absolute)
+        if r == 0 and a == 0:
+            return gradient
+        d = Point(self._space, {self._space.new_vector(None, "d_{}"): ONE})
+        self._problem._assume((d - gradient) ** 2 <= gradient**2 * r**2 + a**2, None, "inexact_{}")
+        return d
+
+    def bregman_step(
+        self, x: Point, direction: Point, step: Coefficient = 1, plus: Function | None = None
+    ) -> Point:
+        """The minimiser over y of <direction, y> + plus(y) + D(y, x)/step.
+
+        D is the Bregman distance of this function, the mirror map, taken with `grad(x)`.
+        """
+        size = above_zero("the step", step)
+        total = self if plus is None else self + plus * size
+        total._require_convex("bregman_step()")
+        return total._point_with(self.grad(x) - as_point(self._space, direction) * size, None, "x_{}")
+
+    def _require_convex(self, use: str) -> None:
+        for member, weight in self._terms.items():
+            if isinstance(member.cls, WeaklyConvex | RestrictedSecant) or not positive(weight):
+                raise InputError(f"the term {member.name} need not be convex, so there is no {use}")
+
+
+class Operator(_Sum):
+    """An operator of a problem. Operators can be added, and multiplied by numbers."""
+
+    def __call__(self, x: Point) -> Point:
+        """The image of `x`. For a set-valued operator: one of them, the same at each call."""
+        return total_gradient(self._terms, as_point(self._space, x))
+
+    def transpose(self, x: Point) -> Point:
+        """The image of `x` under the transpose of a `Linear` operator."""
+        if not all(isinstance(member.cls, Linear) for member in self._terms):
+            raise InputError("transpose() needs an operator of the class Linear")
+        return total_gradient(self._terms, as_point(self._space, x), role="adjoint")
+
+    def resolvent(self, x: Point, step: Coefficient = 1, name: str | None = None) -> Point:
+        """A point y with x in y + step * A(y), which is assumed to exist."""
+        return self._implicit_step(x, step, name)
+
+    def zero(self, at: Point | None = None) -> Point:
+        """A point with 0 in A(x), which is assumed to exist: a new one, or `at`."""
+        return self._point_with(self._problem._zero(), at, "x_star")
+
+    def fixed_point(self, at: Point | None = None) -> Point:
+        """A point with x = A(x), which is assumed to exist: a new one, or `at`."""
+        x = Point(self._space, {self._space.new_vector(None, "x_star"): ONE}) if at is None else at
+        return self._point_with(x, x, "")

@@ -1,0 +1,1 @@
+"""Users' files of steps, matrices and points, as exact numbers."""

@@ -1,0 +1,118 @@
+"""From numerical multipliers to a proof.
+
+The multipliers are rounded, and a few large ones are then corrected so that the function values cancel
+exactly and, if asked, so that the remainder vanishes exactly on given directions. An interior solution has
+enough margin to stay semidefinite through both.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+from scipy.linalg import qr
+
+from ..checker.certificate import Proof
+from ..solve.arithmetic import FLOATS, data_bits, entries, floats
+from ..solve.face import Frame, rationals
+from ..solve.program import CONSTANT, CRITERION, OBJECTIVE, Array, Program
+from ..solve.rows import Rows
+from ..solve.solution import Solution
+from ..statement.forms import Combination, collect
+from ..statement.numbers import ONE, ZERO, Number, Real
+from .rationals import dyadics, solve_on_pivots
+
+
+def exact_multipliers(
+    solution: Solution,
+    kernel: Frame,
+    use: Array | None = None,
+    rounding: Callable[[Array], Array] | None = None,
+) -> dict[int, Number]:
+    """Multipliers for the SDP's rows (those marked in `use`), by row of the program."""
+    sdp, program = solution.sdp, solution.sdp.program
+    use = np.ones(len(sdp.rows), dtype=bool) if use is None else use
+    rows = sdp.rows[use]
+    y = rounding(solution.y[use]) if rounding else dyadics(solution.y[use], sdp.arithmetic.bits + 3)
+    weights = np.flatnonzero(program.family[rows] == program.keys.index(CRITERION))
+    if len(weights):
+        y[weights[np.argmax(floats(y[weights]))]] += 1 - y[weights].sum()
+    if not program.statement.rational:
+        kernel = Frame(program, fmpq_mat(len(program.vectors), 0))
+    residual = _scalar_residual(program, rows, y, bool(len(weights))) + _kernel_residual(kernel, rows, y)
+    if any(x != 0 for x in residual):
+        pivots = _likely_pivots(solution, kernel, use)
+        table = program.affine_table(lambda x: x, object)[:, :-1]
+        columns = program.affine_part(table, rows[pivots])
+        if not program.statement.rational:
+            rational = [not any(isinstance(x, Real) for x in column) for column in columns]
+            pivots, columns = pivots[rational], columns[rational]
+        if len(kernel):
+            K = Rows.of(program, rows[pivots], entries(kernel.exact_pool))
+            columns = np.hstack(
+                [columns, K.along(Rows.of(program, rows[pivots], entries(program.exact_pool)))]
+            )
+        for k, correction in solve_on_pivots(columns.T, residual).items():
+            y[pivots[k]] -= correction
+    return {int(row): value for row, value in zip(rows, y, strict=True) if value != 0}
+
+
+def as_proof(program: Program, multipliers: dict[int, Number], kernel: Sequence[Sequence[fmpq]]) -> Proof:
+    """`kernel` holds directions on which the remainder should vanish, over the program's vectors."""
+    weights: list[Number] = [ZERO] * len(program.statement.criterion)
+    by_family: dict[str, dict[tuple[int, int], Number]] = {}
+    for row, y in sorted(multipliers.items()):
+        key, i, j = program.keys[program.family[row]], int(program.i[row]), int(program.j[row])
+        if key == CRITERION:
+            weights[i] = y
+        else:
+            mirrored = program.families[key].relation == "nsd" and i != j
+            by_family.setdefault(key, {})[i, j] = y / 2 if mirrored else y
+    return Proof(tuple(weights), by_family, () if program.statement.rational else _echelon(program, kernel))
+
+
+def _echelon(program: Program, kernel: Sequence[Sequence[fmpq]]) -> tuple[Combination, ...]:
+    names = program.statement.vectors
+    if not kernel:
+        return ()
+    echelon, rank = fmpq_mat([list(p[: len(names)]) for p in kernel]).rref()
+    return tuple(collect(zip(names, row, strict=True)) for row in echelon.tolist()[:rank])
+
+
+def _scalar_residual(program: Program, rows: Array, y: Array, objective: bool) -> list[Number]:
+    totals = collect(
+        (int(k), value) for pair, value in zip(program.linear[rows], y, strict=True) for k in pair
+    )
+    found = collect((name, total * c) for k, total in totals.items() for name, c in program.affine[k].items())
+    found[OBJECTIVE] = found.get(OBJECTIVE, ZERO) - (ONE if objective else ZERO)
+    return [found.get(name, ZERO) for name in program.scalars if name != CONSTANT]
+
+
+def _kernel_residual(kernel: Frame, rows: Array, y: Array) -> list[Number]:
+    """2 S K, flattened. It is summed in the pool first, so that no row is written out."""
+    if not len(kernel):
+        return []
+    program = kernel.program
+    K, terms = Rows.of(program, rows, entries(kernel.exact_pool)), program.terms(rows)[0]
+    weights = np.repeat(y, K.counts)[:, None]
+    totals = np.full((len(program.pool), len(kernel)), ZERO, dtype=object)
+    for places, partner in ((program.left[terms], K.Q * weights), (program.right[terms], K.P * weights)):
+        for side in (0, 1):
+            np.add.at(totals, places[:, side], partner)
+    return list((rationals(totals.T) * program.exact_pool).entries())
+
+
+def _likely_pivots(solution: Solution, kernel: Frame, use: Array) -> Array:
+    """The rows that can absorb a correction with the least relative change, the best first."""
+    sdp, program = solution.sdp, solution.sdp.program
+    rows = sdp.rows[use]
+    E = program.affine_part(program.float_affine, rows)[:, :-1]
+    size = abs(E)
+    if len(kernel):
+        along = FLOATS.convert(kernel.pool(data_bits(FLOATS)))
+        K, every = Rows.of(program, rows, along), Rows.of(program, rows, np.hstack([floats(sdp.pool), along]))
+        E, size = np.hstack([E, K.along(every)]), np.hstack([size, K.absolute().along(every.absolute())])
+    y = abs(floats(solution.y[use]))
+    weights = np.where(sdp.equal[use], np.maximum(y, sdp.unit / sdp.norms[use]), y)[:, None]
+    E = E * weights / np.maximum((size * weights).max(axis=0, initial=0), 1e-300)
+    order: Array = qr(E.T, mode="r", pivoting=True, check_finite=False)[1] if E.size else np.arange(0)
+    return order[: E.shape[1] + 8]

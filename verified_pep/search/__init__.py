@@ -1,0 +1,1 @@
+"""The search for a certificate: which solves and roundings to try, and when to stop."""

@@ -1,0 +1,68 @@
+"""Exact closure: a proof whose bound is the very value of an exact witness.
+
+By complementary slackness such a proof uses only the rows that are tight at the witness, and its remainder
+vanishes on the witness's vectors. Both are linear conditions on the multipliers, which rounding can meet.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..checker.semidefinite import pivots
+from ..rounding.closure import exact_candidates
+from ..rounding.rationals import dyadics
+from ..solve.arithmetic import entries
+from ..solve.face import Face, Frame, rationals
+from ..solve.ipm import Iterate, split
+from ..solve.program import Array
+from ..solve.solution import Solution
+from .context import Context
+from .faces import dual_face
+
+
+def find_exact_witness(context: Context, history: Sequence[Iterate]) -> bool:
+    """Whether the solve's limit is recognised as an exact witness that is as good as the solve says."""
+    last = history[-1]
+    if not (context.statement.rational and context.statement.interpolable):
+        return False
+    context.report("looking for an exact witness")
+    slack = 10 * last.gap + 1e-12 * abs(last.primal)
+    accuracy = last.gap / max(abs(last.primal), last.sdp.unit * 1e-3 * (abs(last.primal) <= slack), 1e-300)
+    for candidate in exact_candidates(last.solution, split(history), min(accuracy, 1e-6)):
+        if context.offer_exact(candidate) and context.lower >= last.primal - slack:
+            return True
+    return False
+
+
+def optimal_kernel(context: Context, face: Face) -> Frame:
+    """All directions on which a matching proof's remainder has to vanish."""
+    columns = np.hstack([entries(face.kernel.columns), *(entries(c.span) for c in context.optimal)])
+    return Frame(context.program, rationals(columns[:, pivots(rationals(columns))]))
+
+
+def close_from(context: Context, solution: Solution) -> bool:
+    """Correct nearly optimal multipliers into a matching proof."""
+    context.report("closing the gap exactly")
+    sdp = solution.sdp
+    kernel, bits = optimal_kernel(context, sdp.face), sdp.arithmetic.bits
+    context.best.offer_proof(
+        context.proof(solution, kernel, context.tight[sdp.rows], lambda y: dyadics(y, bits - 9))
+    )
+    return context.best.closed
+
+
+def matching_face(context: Context, rows: Array) -> Face:
+    """The face whose feasible multipliers are exactly the matching proofs on `rows`."""
+    face = context.face.on(rows[context.tight[rows]])
+    kernel, basis = entries(optimal_kernel(context, face).columns), entries(face.basis.columns)
+    for k, direction in context.symmetries.items():
+        kernel = kernel - np.outer(np.array(direction, dtype=object), kernel[k])
+    place, column = np.nonzero(basis != 0)
+    return face.annihilating(rationals((kernel[place] / basis[place, column][:, None])[np.argsort(column)]))
+
+
+def close_by_reduction(context: Context, rows: Array) -> bool:
+    """Search the matching proofs themselves. This needs no strict complementarity."""
+    if found := dual_face(context, matching_face(context, rows)):
+        context.best.offer_proof(context.proof(found[1].solution, rounding=lambda y: dyadics(y, 40)))
+    return context.best.closed

@@ -1,0 +1,65 @@
+"""Certificates that a problem is unbounded, or has no instance at all."""
+
+import math
+
+import numpy as np
+
+from ..checker.certificate import Growth, Witness
+from ..rounding.primal import round_witness
+from ..solve.face import Face
+from ..solve.ipm import first_iterate
+from ..solve.program import CRITERION, Program
+from ..solve.sdp import Sdp
+from ..statement.numbers import ZERO
+from .context import Context
+from .faces import dual_face, primal_face
+
+
+def explain(context: Context) -> None:
+    """Try to turn a missing bound into a status."""
+    if context.lower == -math.inf:
+        _prove_infeasible(context)
+    start = context.best.certificate().witness
+    if context.upper == math.inf and start is not None:
+        _find_ray(context, start)
+    if context.upper == math.inf and not context.best.closed:
+        context.notes.append(
+            "No upper bound was found. The problem may be unbounded: is an assumption missing?"
+        )
+
+
+def _prove_infeasible(context: Context) -> None:
+    """Multipliers that use no criterion and give a negative bound are a contradiction."""
+    program = context.program
+    rows = np.flatnonzero(program.family != program.keys.index(CRITERION))
+    found = dual_face(context, context.face.on(rows)) if len(rows) else None
+    if found is None:
+        return
+    for point in context.run(first_iterate(Sdp(found[0])), "looking for a contradiction", (True, False)):
+        if point.dual < -1e3 * point.sdp.unit and context.best.offer_proof(context.proof(point.solution)):
+            return
+        if point.decay < 1e-10:
+            return
+
+
+def _find_ray(context: Context, start: Witness) -> None:
+    """An instance of the problem without its constants, with a positive criterion, can be added at will."""
+    program = Program(context.statement, homogeneous=True)
+    face = primal_face(context, Face.whole(program, context.symmetries))
+    if face is None:
+        return
+    for point in context.run(first_iterate(Sdp(face)), "looking for a ray", (False, True)):
+        ray = round_witness(point.solution) if point.primal > 1e-3 and point.infeasible[0] < 1e-9 else None
+        if ray is not None and context.best.offer_witness(_along(start, ray)) is not None:
+            return
+        if point.decay < 1e-10:
+            return
+
+
+def _along(start: Witness, ray: Witness) -> Witness:
+    """The curve from `start` along `ray`, in coordinates of its own."""
+    before, after = (ZERO,) * len(start.weights), (ZERO,) * len(ray.weights)
+    moves = {name: before + row for name, row in ray.vectors.items()}
+    growth = Growth(moves, dict.fromkeys(ray.scalars, ZERO), ray.scalars)
+    vectors = {name: row + after for name, row in start.vectors.items()}
+    return Witness(start.weights + ray.weights, vectors, start.scalars, growth)

@@ -1,0 +1,104 @@
+"""The best bounds so far. A candidate counts only once the checker has accepted it."""
+
+import math
+
+from flint import fmpq
+
+from ..checker.certificate import Bound, Certificate, Proof, Witness
+from ..checker.lower import attained_values
+from ..checker.upper import proven_bound
+from ..result import status_of
+from ..statement.errors import Rejected
+from ..statement.numbers import Number, Real, ball, midpoint, precision
+from ..statement.statement import Statement
+
+
+def approximate(x: Bound) -> float:
+    try:
+        return float(x)
+    except OverflowError:
+        return math.inf if x > 0 else -math.inf
+
+
+def _key(x: Bound) -> tuple[float, fmpq]:
+    return (x, fmpq(0)) if isinstance(x, float) else (0.0, x)
+
+
+class Enclosure:
+    def __init__(self, statement: Statement, rtol: fmpq, dimension: int | None = None) -> None:
+        self.statement, self.rtol, self.dimension = statement, rtol, dimension
+        # Each pair is replaced whole, so that an interrupt never finds a bound without its evidence.
+        self._below: tuple[Bound, Witness | None] = (-math.inf, None)
+        self._above: tuple[Bound, Proof | None] = (math.inf, None)
+
+    @property
+    def lower(self) -> Bound:
+        return self._below[0]
+
+    @property
+    def upper(self) -> Bound:
+        return self._above[0]
+
+    @property
+    def status(self) -> str:
+        return status_of(self.lower, self.upper, self.rtol)
+
+    @property
+    def met(self) -> bool:
+        return self.status != "wide"
+
+    @property
+    def closed(self) -> bool:
+        """Nothing is left to improve."""
+        return self.status not in ("wide", "certified")
+
+    def certificate(self) -> Certificate:
+        (lower, witness), (upper, proof) = self._below, self._above
+        return Certificate(self.statement, lower, upper, proof, witness)
+
+    def bound_of(self, proof: Proof) -> Bound | None:
+        try:
+            return self._outward(proven_bound(self.statement, proof), up=True)
+        except Rejected:
+            return None
+
+    def offer_proof(self, proof: Proof) -> bool:
+        """Whether the checker accepts the proof. It is kept if it is the best so far."""
+        bound = self.bound_of(proof)
+        if bound is not None and _key(bound) < _key(self.upper):
+            self._above = (bound, proof)
+        return bound is not None
+
+    def prefer_proof(self, proof: Proof) -> bool:
+        """Take the proof in place of the present one, if the checker accepts it and the status stays."""
+        bound = self.bound_of(proof)
+        if bound is None:
+            return False
+        kept = self.met and status_of(self.lower, bound, self.rtol) == self.status
+        close = isinstance(self.upper, fmpq) and _key(bound) <= _key(self.upper + abs(self.upper) * self.rtol)
+        if kept or (close and not self.met):
+            self._above = (bound, proof)
+            return True
+        return False
+
+    def offer_witness(self, witness: Witness | None) -> Bound | None:
+        """The witness's value, if the checker accepts it. It is kept if it is the best so far."""
+        if witness is None or len(witness.weights) > (self.dimension or math.inf):
+            return None
+        try:
+            values = attained_values(self.statement, witness)
+        except Rejected:
+            return None
+        value = min((self._outward(x, up=False) for x in values), key=_key)
+        if _key(value) > _key(self.lower):
+            self._below = (value, witness)
+        return value
+
+    def _outward(self, x: Number | float, *, up: bool) -> Bound:
+        if not isinstance(x, Real):
+            return x
+        bits = 192 + self.rtol.q.bit_length()
+        with precision(bits + 4 * len(self.statement.points) + 1024):
+            value = ball(x)
+        with precision(bits):
+            return midpoint(value.upper() if up else value.lower())

@@ -1,0 +1,1 @@
+"""Numerical guesses: a statement as a semidefinite program, and its solvers. Not trusted."""

@@ -1,0 +1,1 @@
+"""Sweeps over parameters, conjectures and optimal steps."""

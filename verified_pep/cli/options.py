@@ -23,6 +23,10 @@ Convention = Annotated[
     Text,
     _flag("--convention", "WORD", "For matrix: cumulative (steps from x_0) or incremental (from x_{i-1})."),
 ]
+Name = Annotated[Text, _flag("--name", "NAME", "Which variable or column of the file to read.")]
+Decimal = Annotated[
+    Text, _flag("--decimal", "point|comma", "The decimal mark, where the numbers could be read either way.")
+]
 Mu = Annotated[Text, _flag("--mu", "NUMBER", "Strong convexity. Default 0.")]
 L = Annotated[Text, _flag("--L", "NUMBER", "Smoothness; with inf, steps are absolute. Default 1.")]
 R = Annotated[Text, _flag("--R", "NUMBER", "Bound on |x_0 - x*|. Default 1.")]

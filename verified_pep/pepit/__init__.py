@@ -1,0 +1,1 @@
+"""Problems written in PEPit, rebuilt as statements. Nothing here is trusted."""

@@ -7,13 +7,13 @@ from typing import Any
 from ..checker.write import statement_data
 from ..statement.errors import InputError, Rejected, excerpt, require
 from ..statement.statement import Statement
-from . import fixed_step
-from .method import REQUIRED, Method
+from . import fixed_point, fixed_step, momentum, nonsmooth, proximal, silver
+from .method import Method
 from .options import Options
 
 METHODS: dict[str, Method] = {
     method.name: method
-    for module in (fixed_step,)
+    for module in (fixed_step, silver, momentum, nonsmooth, proximal, fixed_point)
     for method in vars(module).values()
     if isinstance(method, Method)
 }
@@ -26,35 +26,43 @@ def find_method(name: object) -> Method:
 
 
 def named_statement(name: str, given: Mapping[str, Any]) -> Statement:
-    """The statement of a named method, with its label."""
+    """The statement of a named method, with its label unless an option is too long to write out."""
     method = find_method(name)
-    for option in given:
-        if option not in method.defaults:
-            raise InputError(f"{name} has no option {excerpt(option)}; it takes {', '.join(method.defaults)}")
-    values = {**method.defaults, **given}
-    for option, value in values.items():
-        if value is REQUIRED:
-            raise InputError(f"{name} needs the option {option}")
-    options = Options(values)
-    return replace(method.build(options)._statement(), method={"name": name, "options": options.label()})
+    options = method.options(given)
+    statement = _build(method, options)
+    label = {"name": name, "options": options.label()} if options.is_short() else None
+    return replace(statement, method=label)
+
+
+def _build(method: Method, options: Options) -> Statement:
+    statement = method.build(options)._statement()
+    options.refuse_idle()
+    return statement
 
 
 def verify_label(statement: Statement) -> None:
     """Raise Rejected unless the statement is exactly that of the method it names, if it names one."""
     if statement.method is None:
         return
-    name, options = statement.method["name"], statement.method["options"]
+    name, given = statement.method["name"], statement.method["options"]
     try:
-        if not isinstance(options, dict):
+        if not isinstance(given, dict):
             raise InputError("its options are not an object")
-        expected = named_statement(name, options)
+        method = find_method(name)
+        options = method.options(given)
+        if not options.is_short():
+            raise InputError("an option is too long")
+        # Each step leaves a named vector, so a short file cannot ask for a long rebuild.
+        if options.has("N") and len(statement.vectors) + len(statement.points) < options.N:
+            raise InputError("the statement has fewer than N steps")
+        expected = _build(method, options)
     except InputError as error:
         raise Rejected("label", f"the method's label is not valid: {error}") from None
     # An option that a later release adds is absent from older labels, and has its default.
-    spelled = options.items() <= (expected.method or {})["options"].items()
-    same = statement_data(replace(expected, method=None)) == statement_data(replace(statement, method=None))
+    label = options.label()
+    spelled = all(label.get(option) == value for option, value in given.items())
     require(
-        spelled and same,
+        spelled and statement_data(expected) == statement_data(replace(statement, method=None)),
         "label",
         f"the file says {name}, but its statement is not that of {name} with these options",
     )

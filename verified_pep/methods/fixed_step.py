@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from ..model.algebra import Point
 from ..model.constants import Constant
 from ..model.problem import Problem
-from .method import REQUIRED, method
+from .method import REQUIRED, Choice, method
 from .options import Options
-from .smooth import SMOOTH, Run, thetas
+from .run import SEQUENCES, SMOOTH, SmoothRun, thetas
 
 
-def descend(run: Run, points: list[Point], steps: Sequence[Constant | int], letter: str = "x") -> list[Point]:
+def descend(
+    run: SmoothRun, points: list[Point], steps: Sequence[Constant | int], letter: str = "x"
+) -> list[Point]:
     """`points`, continued by gradient steps."""
     for h in steps:
         x = points[-1]
@@ -18,7 +20,7 @@ def descend(run: Run, points: list[Point], steps: Sequence[Constant | int], lett
     return points
 
 
-def accelerate(run: Run, N: int, optimized: bool) -> dict[str, list[Point]]:
+def accelerate(run: SmoothRun, N: int, optimized: bool) -> dict[str, list[Point]]:
     """The sequences y (primary) and x (secondary) of FGM or OGM."""
     theta = thetas(run.problem, N, 8 if optimized else 4)
     x, y = [run.x_0], [run.x_0]
@@ -34,49 +36,49 @@ def accelerate(run: Run, N: int, optimized: bool) -> dict[str, list[Point]]:
 @method("gm", N=REQUIRED, step_size=1, **SMOOTH)
 def gm(options: Options) -> Problem:
     """Gradient method with a constant step."""
-    run = Run(options)
-    return run.finish(descend(run, [run.x_0], [options.step_size] * options.N))
+    run = SmoothRun(options)
+    return run.finish(descend(run, [run.x_0], options.schedule))
 
 
 @method("schedule", steps=REQUIRED, **SMOOTH)
 def schedule(options: Options) -> Problem:
     """Gradient method with a list of steps."""
-    run = Run(options)
+    run = SmoothRun(options)
     return run.finish(descend(run, [run.x_0], options.steps))
 
 
-@method("matrix", matrix=REQUIRED, convention=REQUIRED, **SMOOTH)
+@method("matrix", matrix=REQUIRED, convention=Choice(REQUIRED, ("cumulative", "incremental")), **SMOOTH)
 def matrix(options: Options) -> Problem:
     """Any fixed-step method, from its triangle of coefficients."""
-    run = Run(options)
-    points, gradients = [run.x_0], []
+    run = SmoothRun(options)
+    points, gradients, cumulative = [run.x_0], [], options.convention == "cumulative"
     for i, row in enumerate(options.matrix, 1):
         gradients.append(run.gradient(points[-1]))
-        x = points[0 if options.convention == "cumulative" else -1]
+        x = points[0 if cumulative else -1]
         for h, gradient in zip(row, gradients, strict=True):
             x = x - h * gradient
         points.append(x.named(f"x_{i}"))
     return run.finish(points)
 
 
-@method("fgm", N=REQUIRED, sequence="secondary", **SMOOTH)
+@method("fgm", N=REQUIRED, sequence=Choice("secondary", SEQUENCES), **SMOOTH)
 def fgm(options: Options) -> Problem:
     """Nesterov's fast gradient method."""
-    run = Run(options)
+    run = SmoothRun(options)
     return run.finish(accelerate(run, options.N, optimized=False)[options.sequence])
 
 
-@method("ogm", N=REQUIRED, sequence="secondary", **SMOOTH)
+@method("ogm", N=REQUIRED, sequence=Choice("secondary", SEQUENCES), **SMOOTH)
 def ogm(options: Options) -> Problem:
     """Kim and Fessler's optimized gradient method."""
-    run = Run(options)
+    run = SmoothRun(options)
     return run.finish(accelerate(run, options.N, optimized=True)[options.sequence])
 
 
-@method("mfgm", N=REQUIRED, sequence="primary", **SMOOTH)
+@method("mfgm", N=REQUIRED, sequence=Choice("primary", SEQUENCES), **SMOOTH)
 def mfgm(options: Options) -> Problem:
     """N/2 steps of FGM (rounded down), then unit gradient steps from its primary point."""
-    run, half = Run(options), options.N // 2
+    run, half = SmoothRun(options), options.N // 2
     first = accelerate(run, half, optimized=False)
     points = [*first[options.sequence][:half], first["primary"][half]]
     return run.finish(descend(run, points, [1] * (options.N - half), "y"))

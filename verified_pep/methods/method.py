@@ -5,14 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..model.problem import Problem
-from .options import Options
+from .options import OPTIONAL, REQUIRED, Options
 
-REQUIRED: Any = object()
+__all__ = ["OPTIONAL", "REQUIRED", "Choice", "Method", "method"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An option that is one of `words`."""
+
+    default: Any
+    words: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Method:
-    """`defaults` has every option that the method takes.
+    """`defaults` has every option that the method takes, and `choices` the words that some allow.
 
     Saved certificates carry the name and the options, and are compared with what `build` gives for them.
     So a released definition must go on giving the same statement, down to its names.
@@ -21,9 +29,15 @@ class Method:
     name: str
     summary: str
     defaults: Mapping[str, Any]
+    choices: Mapping[str, tuple[str, ...]]
     build: Callable[[Options], Problem]
 
+    def options(self, given: Mapping[str, Any]) -> Options:
+        return Options(self.name, self.defaults, self.choices, given)
 
-def method(name: str, **defaults: Any) -> Callable[[Callable[[Options], Problem]], Method]:
+
+def method(name: str, **options: Any) -> Callable[[Callable[[Options], Problem]], Method]:
     """Make a method of a definition. The first line of its docstring is the summary."""
-    return lambda build: Method(name, (build.__doc__ or "").split("\n")[0], defaults, build)
+    defaults = {key: x.default if isinstance(x, Choice) else x for key, x in options.items()}
+    choices = {key: x.words for key, x in options.items() if isinstance(x, Choice)}
+    return lambda build: Method(name, (build.__doc__ or "").split("\n")[0], defaults, choices, build)

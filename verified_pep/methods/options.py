@@ -1,115 +1,136 @@
-"""The options of named methods: how each is read from a user, and written into a certificate's label."""
+"""The options of one use of a named method."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from ..model.constants import Constant
-from ..statement import limits
-from ..statement.classes.base import above_zero_or_infinite, at_least_zero
 from ..statement.errors import InputError, excerpt
-from ..statement.expressions import exact, show
-from ..statement.numbers import integer
+from . import values
 
-Rows = tuple[tuple[Constant, ...], ...]
+T = TypeVar("T")
+REQUIRED: Any = object()
+OPTIONAL: Any = object()  # the method asks `has` before it reads such an option
 
-
-def _number(name: str, value: Any) -> Constant:
-    try:
-        return Constant(value)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def _nonnegative(name: str, value: Any) -> Constant:
-    return Constant(at_least_zero(name, _number(name, value)))
-
-
-def _positive_or_infinite(name: str, value: Any) -> Constant | None:
-    found = above_zero_or_infinite(name, value)
-    return None if found is None else Constant(found)
+# When an option matters, to explain why it does not.
+_APPLIES = {
+    "N": "without steps",
+    "step_size": "without steps",
+    "R": "with start = distance",
+    "gap": "with start = objective",
+    "over": "with criterion = min-gradient",
+}
 
 
-def _count(name: str, value: Any) -> int:
-    try:
-        count = integer(exact(value))
-    except InputError:
-        count = -1
-    if count < 0:
-        raise InputError(f"{name} must be a whole number, 0 or more, not {excerpt(value)}")
-    limits.at_most(count, limits.STEPS, name)
-    return count
+@dataclass(frozen=True)
+class Derived:
+    """A default that depends on other options. `words` says how."""
+
+    words: str
+    compute: Callable[[Options], Any]
 
 
-def _sequence(name: str, value: Any) -> list[Any]:
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
-        raise InputError(f"{name} must be a list, not {excerpt(value)}")
-    entries = list(value)
-    limits.at_most(len(entries), limits.STEPS, f"the length of {name}")
-    return entries
+class _Option(Generic[T]):
+    def __init__(self, read: Callable[[str, Any], T]) -> None:
+        self.read = read
 
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
 
-def _numbers(name: str, value: Any) -> tuple[Constant, ...]:
-    return tuple(_number(name, entry) for entry in _sequence(name, value))
-
-
-def _triangle(name: str, value: Any) -> Rows:
-    """Row i (from 1) has i entries. Zeros after them are dropped."""
-    rows = [_numbers(f"row {i} of the {name}", row) for i, row in enumerate(_sequence(name, value), 1)]
-    for i, row in enumerate(rows, 1):
-        if len(row) < i:
-            raise InputError(f"row {i} of the {name} has {len(row)} entries, and needs {i}")
-        for k, entry in enumerate(row[i:], i + 1):
-            if entry != 0:
-                raise InputError(
-                    f"row {i}, column {k} of the {name} is above the diagonal and is not zero:"
-                    " a step cannot use a later gradient"
-                )
-    return tuple(row[:i] for i, row in enumerate(rows, 1))
-
-
-def _choice(*choices: str) -> Callable[[str, Any], str]:
-    def read(name: str, value: Any) -> str:
-        if not isinstance(value, str) or value not in choices:
-            raise InputError(f"{name} must be one of {', '.join(choices)}, not {excerpt(value)}")
+    def __get__(self, options: Options, owner: type) -> T:
+        value: T = options._use(self.name)
         return value
 
-    return read
+
+def _word(name: str, value: Any) -> str:
+    """The method's own choices have been checked by now."""
+    return str(value)
 
 
-def _option(read: Callable[[str, Any], Any]) -> Any:
-    return field(init=False, metadata={"read": read})
-
-
-@dataclass(init=False, repr=False, eq=False)
 class Options:
-    """The options of one method, checked. Only those that the method takes are set."""
+    """The options of one method, checked. It notes which of them the method reads: only those matter."""
 
-    N: int = _option(_count)
-    step_size: Constant = _option(_number)
-    steps: tuple[Constant, ...] = _option(_numbers)
-    matrix: Rows = _option(_triangle)
-    convention: str = _option(_choice("cumulative", "incremental"))
-    mu: Constant = _option(_nonnegative)
-    L: Constant | None = _option(_positive_or_infinite)
-    R: Constant = _option(_nonnegative)
-    gap: Constant = _option(_nonnegative)
-    criterion: str = _option(_choice("objective", "gradient", "distance", "min-gradient"))
-    start: str = _option(_choice("distance", "objective"))
-    sequence: str = _option(_choice("primary", "secondary"))
-    over: str = _option(_choice("oracle", "sequence"))
+    N = _Option(values.count)
+    step_size = _Option(values.number)
+    steps = _Option(values.numbers)
+    matrix = _Option(values.triangle)
+    convention = _Option(_word)
+    momentum = _Option(values.number)
+    relaxation = _Option(values.number)
+    mu = _Option(values.nonnegative)
+    L = _Option(values.positive_or_infinite)
+    M = _Option(values.positive)
+    D = _Option(values.positive)
+    R = _Option(values.nonnegative)
+    gap = _Option(values.nonnegative)
+    criterion = _Option(_word)
+    start = _Option(_word)
+    sequence = _Option(_word)
+    over = _Option(_word)
 
-    def __init__(self, given: Mapping[str, Any]) -> None:
-        for option in fields(self):
-            if option.name in given:
-                setattr(self, option.name, option.metadata["read"](option.name, given[option.name]))
+    def __init__(
+        self,
+        method: str,
+        defaults: Mapping[str, Any],
+        choices: Mapping[str, tuple[str, ...]],
+        given: Mapping[str, Any],
+    ) -> None:
+        for name, value in given.items():
+            if name not in defaults:
+                raise InputError(f"{method} has no option {excerpt(name)}; it takes {', '.join(defaults)}")
+            if name in choices and not (isinstance(value, str) and value in choices[name]):
+                raise InputError(f"{name} must be one of {', '.join(choices[name])}, not {excerpt(value)}")
+        self._method, self._defaults = method, defaults
+        self._given = {name: _read(name, value) for name, value in given.items()}
+        self._used: dict[str, Any] = {}
+
+    def has(self, name: str) -> bool:
+        return name in self._given
+
+    @property
+    def finite_L(self) -> Constant:
+        if self.L is None:
+            raise InputError(f"{self._method} needs a finite L")
+        return self.L
+
+    @property
+    def q(self) -> Constant:
+        """The inverse of the condition number."""
+        return self.mu / self.finite_L
+
+    @property
+    def schedule(self) -> tuple[Constant, ...]:
+        """The list `steps` if there is one, or else N times `step_size`."""
+        return self.steps if self.has("steps") else (self.step_size,) * self.N
+
+    def _use(self, name: str) -> Any:
+        if name in self._given:
+            self._used[name] = self._given[name]
+        elif name not in self._used:
+            default = self._defaults[name]
+            if default is REQUIRED:
+                raise InputError(f"{self._method} needs the option {name}")
+            self._used[name] = _read(name, default.compute(self) if isinstance(default, Derived) else default)
+        return self._used[name]
+
+    def refuse_idle(self) -> None:
+        """Raise if an option was moved from its default and never read: its user expects an effect."""
+        for name, value in self._given.items():
+            default = self._defaults[name]
+            if name not in self._used and not (isinstance(default, int | str) and value == default):
+                raise InputError(f"{name} has no effect here: it applies only {_APPLIES[name]}")
+
+    def is_short(self) -> bool:
+        """Whether a label can hold the options that were given."""
+        return all(map(values.is_short, self._given.values()))
 
     def label(self) -> dict[str, Any]:
-        """The options as JSON, in a form that reads back to the same values."""
-        return {name: _text(value) for name, value in vars(self).items()}
+        """The options that were read, as JSON. A derived default that is too long is left to be derived."""
+        used = ((name, self._used[name]) for name in vars(Options) if name in self._used)
+        return {name: values.text(value) for name, value in used if values.is_short(value)}
 
 
-def _text(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return [_text(entry) for entry in value]
-    return show(value.exact_value) if isinstance(value, Constant) else "inf" if value is None else str(value)
+def _read(name: str, value: Any) -> Any:
+    return vars(Options)[name].read(name, value)

@@ -55,8 +55,10 @@ class _Sum:
     def __truediv__(self, divisor: Coefficient) -> Self:
         return self * combine("/", ONE, exact(divisor))
 
-    def _point_with(self, gradient: Point, at: Point | None, default: str, role: str = "") -> Point:
-        x = Point(self._space, {self._space.new_vector(None, default): ONE}) if at is None else at
+    def _point_with(
+        self, gradient: Point, at: Point | None, default: str, role: str = "", name: str | None = None
+    ) -> Point:
+        x = Point(self._space, {self._space.new_vector(name, default): ONE}) if at is None else at
         prescribe(self._terms, as_point(self._space, x), as_point(self._space, gradient), role)
         return x
 
@@ -122,10 +124,10 @@ class Function(_Sum):
             raise InputError("project() needs an Indicator; other functions have prox()")
         return self._implicit_step(x, 1, name)
 
-    def linear_minimizer(self, direction: Point) -> Point:
+    def linear_minimizer(self, direction: Point, name: str | None = None) -> Point:
         """A minimiser over y of <direction, y> + f(y): for an indicator, the Frank-Wolfe vertex."""
         self._require_convex("linear_minimizer()")
-        return self._point_with(-as_point(self._space, direction), None, "v_{}")
+        return self._point_with(-as_point(self._space, direction), None, "v_{}", name=name)
 
     def line_search(self, x: Point, *directions: Point) -> Point:
         """A point y whose gradient is orthogonal to y - x and to each direction.

@@ -1,0 +1,60 @@
+"""verified-pep optimal-step"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..files import require_writable
+from ..statement.errors import InputError
+from . import options as o
+from .output import INCONCLUSIVE, enclosure_text, print_json, progress, result_data, say
+
+Criterion = Annotated[
+    str | None, typer.Option("--criterion", metavar="WORD", help="objective (default) or gradient.")
+]
+
+
+def command(
+    N: o.N = None,
+    mu: o.Mu = None,
+    L: o.L = None,
+    R: o.R = None,
+    criterion: Criterion = None,
+    rtol: o.Rtol = None,
+    solver: o.Solver = None,
+    time_limit: o.TimeLimit = None,
+    output: Annotated[Path | None, typer.Option("-o", "--output", help="Save the certificate here.")] = None,
+    json: o.Json = False,
+) -> None:
+    """Enclose the constant step that minimises the gradient method's conjectured worst case."""
+    from ..studies.optimal_step import optimal_step
+    from ..studies.report import bound, number_text
+
+    if N is None:
+        raise InputError("optimal-step needs -N, the number of steps")
+    options = o.given(mu=mu, L=L, R=R, criterion=criterion, rtol=rtol, solver=solver, time_limit=time_limit)
+    if output is not None:
+        require_writable(output)
+    with progress() as report:
+        best = optimal_step(N, **options, progress=report)
+    if output is not None:
+        best.result.save(output)
+    for note in best.result.notes:
+        say(note)
+    if json:
+        step = {"lower": best.lower, "upper": best.upper, "step_size": best.step_size}
+        estimates = {name: str(bound(x)) for name, x in best.estimates.items()}
+        data = {name: str(bound(x)) for name, x in step.items()}
+        print_json({**data, "estimates": estimates, "worst_case": result_data(best.result)})
+    else:
+        interval = f"lies in [{number_text(best.lower, 25)}, {number_text(best.upper, 25, up=True)}]"
+        where = f"is {best.lower}" if best.lower == best.upper else interval
+        estimates = {name: number_text(x, 13) for name, x in best.estimates.items()}
+        print(f"the step that minimises the conjectured worst case {where}")
+        print(f"  closed-form estimates: from {estimates['lower']} to {estimates['upper']}")
+        if "approximate" in estimates:
+            print(f"  closed-form approximation: {estimates['approximate']}")
+        print(f"at the step {best.step_size}:", enclosure_text(best.result), sep="\n")
+    if best.result.status == "wide":
+        raise typer.Exit(INCONCLUSIVE)

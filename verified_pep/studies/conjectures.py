@@ -1,0 +1,104 @@
+"""The five conjectures of Taylor, Hendrickx and Glineur (2017), as sweeps."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from ..api import prepare
+from ..files import PathLike
+from ..model.constants import Constant
+from ..statement.errors import InputError, excerpt
+from ..statement.numbers import Number
+from . import batch
+from .closed_forms import accelerated, envelope
+from .grid import Axes, points, value_text
+from .sweep import Study, method_axes, option_values, run_study, take_settings
+from .verdicts import Sweep
+
+_SLOW = "kappa/(kappa - 1 + (1 - kappa*h)^({}))"
+_FORMULAS = {
+    1: "L*R^2/2 * max(1/(2*N*h + 1), (1 - h)^(2*N))",
+    2: f"L*R^2/2 * max({_SLOW.format('-2*N')}, (1 - h)^(2*N))",
+    3: f"(L*R * max({_SLOW.format('-N')}, abs(1 - h)^N))^2",
+    4: "L*R^2/(4*s + 2), where s is the sum of the coefficients of y_N",
+    5: "L*R^2/(4*s + 2), where s is the sum of the coefficients of x_N",
+}
+_FIXED: dict[int, dict[str, str]] = {
+    3: {"criterion": "gradient"},
+    4: {"sequence": "primary"},
+    5: {"sequence": "secondary"},
+}
+
+
+def conjecture(
+    number: int,
+    *,
+    output: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Sweep:
+    """Verdicts on one of the conjectures 1 to 5, over the grid of N, step_size, mu, L and R.
+
+    1 to 3 are about the gradient method. 4 and 5 are tried on both FGM and OGM. The rest is as in `sweep`.
+
+    >>> conjecture(1, N="1..2", step_size="0.5,1.5").verdicts
+    {'proved': 4}
+    """
+    if type(number) is not int or number not in _FORMULAS:
+        raise InputError(f"the conjectures are numbered 1 to 5, and there is no {excerpt(number)}")
+    settings = take_settings(options)
+    takes = ["N", "step_size", "mu", "L", "R"] if number <= 3 else ["N", "mu", "L", "R"]
+    for name in options:
+        if name not in takes:
+            raise InputError(
+                f"conjecture {number} has no option {excerpt(name)}; it takes {', '.join(takes)}"
+            )
+    if "N" not in options:
+        raise InputError(f"conjecture {number} needs the option N, such as 1..30")
+    defaults: dict[str, Any] = {"N": None, "step_size": 1} | ({"mu": 0} if number > 1 else {})
+    axes = method_axes("gm", defaults | options) if number <= 3 else method_axes("fgm", options)
+    _require_domain(number, axes)
+    grid = points(axes if number <= 3 else {"method": ["fgm", "ogm"], **axes})
+    study = Study(
+        f"conjecture {number}", grid, partial(_build, number), partial(_value, number), _FORMULAS[number]
+    )
+    return run_study(study, settings, output, jobs, scheduler)
+
+
+def _require_domain(number: int, axes: Axes) -> None:
+    """Outside these ranges a conjecture claims nothing, so no verdict there would be about it."""
+
+    def require(name: str, holds: Any, domain: str) -> None:
+        for value in axes.get(name, []):
+            if not holds(value):
+                raise InputError(f"conjecture {number} is about {domain}, not {name} = {value_text(value)}")
+
+    require("N", lambda N: N >= 1, "N >= 1")
+    require("L", lambda L: not isinstance(L, str), "a finite L")
+    require("step_size", lambda h: isinstance(h, str) or 0 <= h <= 2, "steps from 0 to 2")
+    smallest = min(axes.get("L", [1]))
+    if number in (2, 3):
+        require("mu", lambda mu: mu < smallest, "mu < L")
+    else:
+        require("mu", lambda mu: mu == 0, "mu = 0")
+
+
+def _options(number: int, point: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+    options = {**point, **_FIXED.get(number, {})}
+    return options.pop("method", "gm"), options
+
+
+def _build(number: int, point: Mapping[str, Any]) -> batch.Built:
+    return prepare(*_options(number, point))
+
+
+def _value(number: int, point: Mapping[str, Any]) -> Number:
+    method, options = _options(number, point)
+    values = option_values(method, {}, options)
+    N, L, R = values["N"], Constant(values["L"]), Constant(values["R"])
+    if number > 3:
+        return (L * R**2 * accelerated(N, method == "ogm", primary=number == 4)).exact_value
+    h, kappa = Constant(values["h"]), Constant(values["kappa"])
+    value = (L * R * envelope(N, h, kappa)) ** 2 if number == 3 else L * R**2 / 2 * envelope(2 * N, h, kappa)
+    return value.exact_value

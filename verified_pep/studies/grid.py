@@ -1,0 +1,112 @@
+"""The values of a sweep's parameters: `1..30`, `0.05:1.95:0.05`, comma lists, and Python iterables."""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from ..checker.theorem import decimal
+from ..model.constants import Constant, is_number
+from ..statement import limits
+from ..statement.errors import InputError, excerpt
+from ..statement.expressions import exact, parse
+
+INSTANCES = 100_000  # in one sweep
+
+Axes = Mapping[str, list[Any]]
+
+
+def axis(name: str, given: Any) -> list[Any]:
+    """The distinct values. Numbers are ints if all are whole, and else Fractions or exact irrationals."""
+    values: list[Any] = []
+    try:
+        if isinstance(given, str):
+            entries: Iterable[Any] = (value for piece in _pieces(given) for value in _values(piece))
+        else:
+            several = isinstance(given, Iterable) and not isinstance(given, bytes | Mapping)
+            entries = map(_entry, given if several else [given])
+        values += itertools.islice(entries, INSTANCES + 1)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if not values:
+        raise InputError(f"{name} has no values")
+    if len(values) > INSTANCES:
+        raise InputError(f"{name} has more values than the limit of {INSTANCES:,}")
+    values = list({_identity(value): value for value in values}.values())
+    if all(value.denominator == 1 for value in values if isinstance(value, Fraction)):
+        return [int(value) if isinstance(value, Fraction) else value for value in values]
+    return values
+
+
+def points(axes: Axes) -> list[dict[str, Any]]:
+    """Every choice of one value on each axis. The last axis runs fastest."""
+    limits.at_most(math.prod(map(len, axes.values())), INSTANCES, "the number of instances")
+    return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+
+
+def native(value: Any) -> Fraction | Constant:
+    """A number as users compute with it."""
+    x = exact(value)
+    return Fraction(int(x.p), int(x.q)) if isinstance(x, fmpq) else Constant(x)
+
+
+def value_text(value: Any) -> str:
+    """A fraction is shown as a decimal where that is exact."""
+    if isinstance(value, Fraction | int) and not isinstance(value, bool):
+        x = fmpq(value.numerator, value.denominator)
+        short = decimal(x, up=True, digits=20)
+        return short if parse(short) == x else str(x)
+    return str(getattr(value, "__name__", value))
+
+
+def point_text(parameters: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name} = {value_text(value)}" for name, value in parameters.items())
+
+
+def _identity(value: Any) -> Any:
+    if isinstance(value, Constant):
+        return value.exact_value
+    return value if isinstance(value, Fraction | str) else id(value)
+
+
+def _entry(value: Any) -> Any:
+    """A number becomes exact. A word, or any other object, stays as it is."""
+    if isinstance(value, str):
+        word = value.strip()[:1].isalpha() and "(" not in value
+        return value.strip() if word else native(value)
+    if isinstance(value, bool) or not is_number(value):
+        return value
+    return "inf" if isinstance(value, float) and value == math.inf else native(value)
+
+
+def _pieces(text: str) -> list[str]:
+    """The parts between the commas that are outside all brackets."""
+    depth, cuts = 0, [-1]
+    for position, character in enumerate(text):
+        depth += (character == "(") - (character == ")")
+        if character == "," and depth == 0:
+            cuts.append(position)
+    return [text[start + 1 : end] for start, end in itertools.pairwise([*cuts, len(text)])]
+
+
+def _values(piece: str) -> Iterable[Any]:
+    if ".." not in piece and ":" not in piece:
+        return [_entry(piece)]
+    parts = piece.split(":") if ":" in piece else [*piece.split(".."), "1"]
+    if len(parts) != 3 or "..." in piece:
+        raise InputError(f"{excerpt(piece)} is no range: write FIRST..LAST or FIRST:LAST:STEP")
+    first, last, step = map(parse, parts)
+    if not (isinstance(first, fmpq) and isinstance(last, fmpq) and isinstance(step, fmpq)):
+        raise InputError(f"the range {excerpt(piece)} needs rational numbers")
+    if ":" not in piece and (first.q != 1 or last.q != 1):
+        raise InputError(f"{excerpt(piece)} needs whole numbers; for others write FIRST:LAST:STEP")
+    if step == 0 or (last - first) / step < 0:
+        raise InputError(f"the range {excerpt(piece)} never reaches its end")
+    count = int(((last - first) / step).floor()) + 1
+    if ":" in piece and count == 1 and first != last:
+        raise InputError(f"the step of {excerpt(piece)} is longer than the range: write FIRST:LAST:STEP")
+    limits.at_most(count, INSTANCES, f"the length of {excerpt(piece)}")
+    return (native(first + k * step) for k in range(count))

@@ -1,0 +1,157 @@
+"""A finished sweep as a summary, a CSV file, a LaTeX table and a plot. Enclosures are rounded outward."""
+
+import csv
+import io
+import re
+from fractions import Fraction
+from pathlib import Path
+
+from flint import fmpq
+
+from ..checker.certificate import Bound
+from ..checker.theorem import decimal
+from ..files import write_atomically
+from ..model.constants import Constant
+from ..statement.expressions import exact
+from ..statement.numbers import ball, midpoint, precision, sign
+from . import folder
+from .grid import point_text, value_text
+from .verdicts import CONTRADICTED, SCOPE, Instance, Sweep, counts_text
+
+_LISTED = 10  # instances of each kind in a summary
+_NUMBER = re.compile(r"-(inf|[0-9][0-9./e-]*)")
+_LATEX = {c: "\\" + c for c in "#$%&_{}"} | {c: rf"\symbol{{{ord(c)}}}" for c in '\\^~<>|"'}
+
+
+def write_reports(sweep: Sweep, path: Path) -> None:
+    from .chart import chart
+
+    write_atomically(path / folder.CSV, csv_text(sweep))
+    write_atomically(path / folder.LATEX, latex_text(sweep))
+    write_atomically(path / folder.SUMMARY, summary(sweep) + "\n")
+    write_atomically(path / folder.PLOT, chart(sweep))
+
+
+def bound(x: Fraction | float) -> Bound:
+    return x if isinstance(x, float) else fmpq(x.numerator, x.denominator)
+
+
+def number_text(x: Fraction | Constant | float | None, digits: int, *, up: bool = False) -> str:
+    if x is None or isinstance(x, float):
+        return "" if x is None else str(x)
+    value, bits = exact(x), 4 * digits + 64
+    while not isinstance(value, fmpq):
+        with precision(bits):
+            enclosure = ball(value)
+        if enclosure.rel_accuracy_bits() > 4 * digits + 32 or not sign(value):
+            value = midpoint(enclosure.upper() if up else enclosure.lower())
+        bits *= 2
+    return decimal(value, up=up, digits=digits)
+
+
+def remarkable(sweep: Sweep) -> list[Instance]:
+    """The instances that contradict the formula, and then those that settle nothing."""
+    unsettled = [
+        x
+        for x in sweep.instances
+        if x.verdict == "undecided" or (x.verdict is None and x.status in ("wide", "failed"))
+    ]
+    return [x for word in CONTRADICTED for x in sweep.instances if x.verdict == word] + unsettled
+
+
+def summary(sweep: Sweep) -> str:
+    count = len(sweep.instances)
+    lines = [f"{sweep._subject}: {count} instance{'s' * (count != 1)}"]
+    if sweep._formula is not None:
+        lines += [f"formula: {sweep._formula}", f"verdicts: {counts_text(sweep.verdicts)}"]
+    lines.append(f"enclosures: {counts_text(sweep.statuses)}")
+    notable = remarkable(sweep)
+    for word in dict.fromkeys(x.verdict or x.status for x in notable):
+        group = [x for x in notable if (x.verdict or x.status) == word]
+        for x in group[:_LISTED]:
+            lines += [f"{word} at {point_text(x.parameters)}", *(f"  {line}" for line in _details(x, sweep))]
+        if len(group) > _LISTED:
+            lines.append(f"... and {len(group) - _LISTED} more {word}")
+    return "\n".join([*lines, SCOPE] if sweep._formula is not None else lines)
+
+
+def enclosure_text(x: Instance, digits: int) -> str:
+    if isinstance(x.lower, Fraction) and x.lower == x.upper and len(str(bound(x.lower))) <= 24:
+        return f"= {x.lower}"
+    return f"in [{number_text(x.lower, digits)}, {number_text(x.upper, digits, up=True)}]"
+
+
+def _details(x: Instance, sweep: Sweep) -> list[str]:
+    if x.status == "failed":
+        return list(x.notes)
+    short = isinstance(x.formula, Fraction) and len(str(bound(x.formula))) <= 24
+    value = f"= {x.formula}" if short else f"is about {number_text(x.formula, _digits(sweep))}"
+    line = f"worst case {enclosure_text(x, _digits(sweep))}" + f"; the formula {value}" * (
+        x.formula is not None
+    )
+    return [line, *([f"certificate: {x.certificate}"] if x.certificate else []), *x.notes]
+
+
+def _digits(sweep: Sweep) -> int:
+    """Enough to show an enclosure that meets rtol."""
+    return max(17, int(0.302 * (sweep._rtol.q.bit_length() - sweep._rtol.p.bit_length())) + 4)
+
+
+def csv_text(sweep: Sweep) -> str:
+    text, digits = io.StringIO(), _digits(sweep)
+    columns = ["status", "verdict", "lower", "upper", "formula", "exact", "certificate", "notes"]
+    rows = [[*sweep.instances[0].parameters, *columns]]
+    for x in sweep.instances:
+        rows.append(
+            [
+                *map(value_text, x.parameters.values()),
+                x.status,
+                x.verdict or "",
+                number_text(x.lower, digits),
+                number_text(x.upper, digits, up=True),
+                number_text(x.formula, digits),
+                str(bound(x.lower)) if x.status == "exact" else "",
+                f"{folder.CERTIFICATES}/{x.certificate.name}" if x.certificate else "",
+                " ".join(x.notes),
+            ]
+        )
+    csv.writer(text, lineterminator="\n").writerows([_inert(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def _inert(cell: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    cell = cell.encode(errors="backslashreplace").decode()
+    return "'" + cell if cell.startswith(tuple("=+-@\t\r")) and not _NUMBER.fullmatch(cell) else cell
+
+
+def latex_text(sweep: Sweep) -> str:
+    compared = sweep._formula is not None
+    head = [
+        *sweep.instances[0].parameters,
+        "lower",
+        "upper",
+        *(["formula", "verdict"] if compared else ["status"]),
+    ]
+    lines = [
+        r"\documentclass{article}",
+        r"\usepackage[margin=15mm]{geometry}",
+        r"\usepackage{longtable}",
+        r"\begin{document}",
+        rf"\noindent Enclosures of the worst case, rounded outward, for {_verbatim(sweep._subject)}.",
+        *([rf"The formula is {_verbatim(sweep._formula or '')}. {SCOPE}"] if compared else []),
+        "",
+        r"{\footnotesize",
+        rf"\begin{{longtable}}{{{'l' * len(head)}}}",
+        " & ".join(map(_verbatim, head)) + r" \\ \hline \endhead",
+    ]
+    for x in sweep.instances:
+        cells = [*map(value_text, x.parameters.values()), number_text(x.lower, 11)]
+        cells += [number_text(x.upper, 11, up=True), *([number_text(x.formula, 11)] if compared else [])]
+        lines.append(" & ".join(map(_verbatim, [*cells, x.verdict or x.status])) + r" \\")
+    return "\n".join([*lines, r"\end{longtable}}", r"\end{document}", ""])
+
+
+def _verbatim(text: str) -> str:
+    plain = " ".join(text.split()).encode("unicode_escape").decode().replace("\\\\", "\\")
+    return r"\texttt{" + "".join(_LATEX.get(c, c) for c in plain) + "}"

@@ -1,0 +1,204 @@
+"""Certify every instance of a grid, and compare each enclosure with a formula."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, fields
+from functools import partial
+from typing import Any
+
+from ..api import prepare
+from ..files import PathLike
+from ..methods.catalogue import find_method
+from ..methods.method import OPTIONAL
+from ..model.constants import Constant
+from ..model.problem import Problem
+from ..result import Result
+from ..search.settings import Settings
+from ..statement.errors import InputError, excerpt
+from ..statement.expressions import exact
+from ..statement.numbers import Number
+from . import batch
+from .cluster import cluster_pool
+from .folder import Folder
+from .formulas import Formula, evaluate, formula_text
+from .grid import axis, native, point_text, points
+from .optimal_step import resolve_optimal
+from .pool import Pool, cores, local_pool
+from .report import write_reports
+from .verdicts import CONTRADICTED, Instance, Sweep, verdict
+
+_COEFFICIENTS = ("steps", "matrix")  # lists that are one value, not several
+
+
+@dataclass(frozen=True)
+class Study:
+    """What to certify at each point of a grid, and the value to compare it with."""
+
+    name: str
+    grid: Sequence[Mapping[str, Any]]
+    build: Callable[[Mapping[str, Any]], batch.Built]
+    value: Callable[[Mapping[str, Any]], Number] | None
+    formula: str | None
+
+
+def sweep(
+    method: str | Callable[..., Problem],
+    *,
+    formula: Formula | None = None,
+    output: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Sweep:
+    """Checked enclosures over a grid, and a verdict on `formula` at each instance.
+
+    `method` is the name of a method, or a function from parameters to a `Problem`. Each option is a value,
+    an iterable, or text such as "1..30", "0.05:1.95:0.05" or "0,0.1"; the settings are those of
+    `worst_case`. Certificates, tables and a plot go to the folder `output`, from which a later call resumes.
+
+    >>> sweep("gm", N="1..3", formula="1/(4*N + 2)").verdicts
+    {'proved': 3}
+    """
+    settings = take_settings(options)
+    if callable(method):
+        name = getattr(method, "__name__", "problem").strip("<>")
+        grid = points({key: axis(key, value) for key, value in options.items()})
+        build: Callable[[Mapping[str, Any]], batch.Built] = partial(_from_function, method)
+        names: Callable[[Mapping[str, Any]], Mapping[str, Any]] = dict
+    else:
+        fixed = {key: _listed(options.pop(key)) for key in _COEFFICIENTS if key in options}
+        name, grid = method, points(method_axes(method, options))
+        build, names = lambda point: prepare(name, {**fixed, **point}), partial(option_values, name, fixed)
+    value = None if formula is None else lambda point: evaluate(formula, names(point))
+    text = None if formula is None else formula_text(formula)
+    return run_study(Study(name, grid, build, value, text), settings, output, jobs, scheduler)
+
+
+def take_settings(options: dict[str, Any]) -> Settings:
+    return Settings.read({f.name: options.pop(f.name) for f in fields(Settings) if f.name in options})
+
+
+def method_axes(method: str, options: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """A value that its option can never take is bad input, not one failed instance."""
+    axes = {name: axis(name, value) for name, value in options.items()}
+    for name, values in axes.items():
+        for value in values:
+            find_method(method).options({name: 1 if _is_optimal(name, value) else value})
+    return axes
+
+
+def option_values(method: str, fixed: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, Any]:
+    """What a formula may name: the method's options, N for a list of coefficients, h and kappa."""
+    given = {**fixed, **point}
+    if _is_optimal("step_size", given.get("step_size")):
+        given["step_size"], _ = resolve_optimal(method, given)
+    options = find_method(method).options(given)
+    values: dict[str, Any] = {}
+    replaced = ("N", "step_size") if "steps" in given else ()
+    for name, default in find_method(method).defaults.items():
+        if name not in replaced and (name in given or default is not OPTIONAL):
+            x = getattr(options, name)
+            values[name] = native(x) if isinstance(x, Constant) else math.inf if x is None else x
+    for name in _COEFFICIENTS:
+        if name in values:
+            values["N"] = len(values[name])
+    if "step_size" in values:
+        values["h"] = values["step_size"]
+    if "mu" in values and not isinstance(values.get("L", math.inf), float):
+        values["kappa"] = native(values["mu"] / values["L"])
+    return values
+
+
+def run_study(study: Study, settings: Settings, output: PathLike | None, jobs: Any, scheduler: Any) -> Sweep:
+    _require_one(study.build, study.grid)
+    if study.value is not None:
+        _require_one(study.value, study.grid)
+    values = [_formula_at(study, point) for point in study.grid]
+    tasks = [
+        batch.Task(
+            f"{study.name}, {point_text(point)}", partial(study.build, point), settings, partial(_settled, x)
+        )
+        for point, (x, _) in zip(study.grid, values, strict=True)
+    ]
+    instances: dict[int, Instance] = {}
+    reused: list[bool] = []
+
+    def finished(index: int, outcome: batch.Outcome) -> None:
+        result, (value, notes) = outcome.result, values[index]
+        reused.append(outcome.reused)
+        instances[index] = Instance(
+            study.grid[index],
+            *((result.status, result.lower, result.upper) if result else ("failed", -math.inf, math.inf)),
+            formula=None if value is None else native(value),
+            verdict=None if study.value is None else verdict(result, value),
+            certificate=outcome.path,
+            notes=tuple(dict.fromkeys(outcome.notes + notes)),
+        )
+
+    with _pool(settings, jobs, scheduler) as pool:
+        folder = None if output is None else Folder(output)
+        batch.run(tasks, pool, folder, finished, settings.progress)
+    ordered = tuple(instances[index] for index in range(len(tasks)))
+    done = Sweep(ordered, study.name, study.formula, settings.rtol, sum(reused))
+    if folder is not None:
+        write_reports(done, folder.path)
+    return done
+
+
+def _pool(settings: Settings, jobs: Any, scheduler: Any) -> AbstractContextManager[Pool]:
+    if scheduler is not None:
+        if jobs is not None:
+            raise InputError("jobs has no meaning with a scheduler: the cluster's threads are all used")
+        return cluster_pool(scheduler)
+    if settings.solver not in ("auto", "ipm"):
+        from ..solve.cvxpy_solver import require_solver
+
+        require_solver(settings.solver)
+    if jobs is not None and (type(jobs) is not int or jobs < 1):
+        raise InputError(f"jobs must be a whole number, 1 or more, not {excerpt(jobs)}")
+    return local_pool(jobs or cores())
+
+
+def _require_one(compute: Callable[[Mapping[str, Any]], Any], grid: Iterable[Mapping[str, Any]]) -> None:
+    """What fails at every instance is a mistake in the input, to be told before any work is done."""
+    first = None
+    for point in grid:
+        try:
+            compute(point)
+            return
+        except InputError as error:
+            first = first or error
+    raise first or InputError("the grid is empty")
+
+
+def _formula_at(study: Study, point: Mapping[str, Any]) -> tuple[Number | None, tuple[str, ...]]:
+    try:
+        return None if study.value is None else exact(study.value(point)), ()
+    except InputError as error:
+        return None, (str(error),)
+
+
+def _settled(formula: Number | None, result: Result) -> bool:
+    return result.status != "wide" or verdict(result, formula) in CONTRADICTED
+
+
+def _from_function(function: Callable[..., Problem], point: Mapping[str, Any]) -> batch.Built:
+    try:
+        problem = function(**point)
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the function raised {type(error).__name__}: {error}") from error
+    if not isinstance(problem, Problem):
+        raise InputError(f"the function must return a Problem, not {excerpt(problem)}")
+    return problem._statement(), tuple(problem._notes.values())
+
+
+def _is_optimal(name: str, value: Any) -> bool:
+    return name == "step_size" and isinstance(value, str) and value == "optimal"
+
+
+def _listed(value: Any) -> Any:
+    """An iterator is read once, and every instance needs it."""
+    return list(value) if hasattr(value, "__next__") else value

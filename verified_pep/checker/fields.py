@@ -10,17 +10,20 @@ from ..statement.errors import excerpt, require
 from ..statement.expressions import NAME, RATIONAL, parse
 from ..statement.numbers import Number
 
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer"}
+
 
 def typed(value: Any, kind: type, where: str) -> Any:
-    words = {dict: "an object", list: "a list", str: "a string", int: "an integer"}[kind]
-    require(type(value) is kind, "type", f"{where} must be {words}, not {excerpt(value, 30)}")
+    if type(value) is not kind:
+        require(False, "type", f"{where} must be {_KINDS[kind]}, not {excerpt(value, 30)}")
     return value
 
 
 def record(value: Any, where: str, required: Collection[str], optional: Collection[str] = ()) -> Any:
-    missing = [key for key in required if key not in typed(value, dict, where)]
+    typed(value, dict, where)
+    missing = [key for key in required if key not in value]
     require(not missing, "missing-key", f"{where} lacks {excerpt(missing)}")
-    unknown = [key for key in typed(value, dict, where) if key not in required and key not in optional]
+    unknown = [key for key in value if key not in required and key not in optional]
     require(not unknown, "unknown-key", f"{where} has the unknown keys {excerpt(unknown)}")
     return value
 
@@ -32,18 +35,17 @@ def items(value: Any, where: str, length: int | None = None, limit: int | None =
     return found
 
 
-def new_name(value: Any, taken: Collection[str], where: str) -> str:
+def new_name(value: Any, taken: set[str], where: str) -> str:
+    """The name is added to `taken`."""
     name: str = typed(value, str, f"a name in {where}")
     require(bool(NAME.fullmatch(name)), "name", f"{excerpt(name)} in {where} is not a valid name")
-    require(name not in taken, "duplicate-name", f"{excerpt(name)} is defined twice in {where}")
+    require(name not in taken, "duplicate-name", f"{excerpt(name)} in {where} is taken already")
+    taken.add(name)
     return name
 
 
-def new_names(values: Iterable[Any], where: str) -> tuple[str, ...]:
-    names: dict[str, None] = {}
-    for value in values:
-        names[new_name(value, names, where)] = None
-    return tuple(names)
+def new_names(values: Iterable[Any], taken: set[str], where: str) -> tuple[str, ...]:
+    return tuple(new_name(value, taken, where) for value in values)
 
 
 def known_name(value: Any, known: Collection[str], where: str) -> str:
@@ -58,7 +60,8 @@ def number(value: Any, constants: Mapping[str, Number], where: str) -> Number:
 
 def rational(value: Any, where: str) -> fmpq:
     text = typed(value, str, f"a number in {where}")
-    require(bool(RATIONAL.fullmatch(text)), "rational", f"{excerpt(text)} in {where} is not of the form p/q")
+    if not RATIONAL.fullmatch(text):
+        require(False, "rational", f"{excerpt(text)} in {where} is not of the form p/q")
     found: Any = parse(text)
     return fmpq(found)
 

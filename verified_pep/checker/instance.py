@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from ..statement.constraints import Assumed, Derived, Family
-from ..statement.coordinates import Coordinates, Field, Matrix, evaluate, exact_coordinates
+from ..statement.coordinates import BALLS, Coordinates, Field, Matrix, evaluate, exact_coordinates
 from ..statement.forms import Combination, Form
-from ..statement.numbers import ONE, ZERO, Number
+from ..statement.numbers import ONE, Number, add_up, common_bits, counted
 from ..statement.statement import Statement
+from ..statement.work import spend, spend_on_matrix
 
 
 class Instance:
@@ -35,12 +36,14 @@ class Instance:
         total = self.unit * form.constant + evaluate(form.scalars, self.scalars)
         for c, u, v in form.products:
             parts = zip(self.weights, self._columns, strict=True)
-            total += c * sum((w * evaluate(u, column) * evaluate(v, column) for w, column in parts), ZERO)
-        return total
+            product = add_up(w * evaluate(u, column) * evaluate(v, column) for w, column in parts)
+            total = counted(total + c * product)
+        return counted(total)
 
     def tables(self, families: Sequence[Family], field: Field) -> list[Matrix]:
         """For each family, the value of every (i, j): all pairs at once, by matrix products."""
         coordinates = Coordinates(self.statement, field, self.vectors)
+        spend_on_matrix(coordinates.width**2, 0, 1)
         metric = field.matrix(coordinates.width, coordinates.width)
         for k in range(coordinates.width):
             metric[k, k] = field.entry(self.weights[k])
@@ -60,6 +63,9 @@ class Instance:
         m = len(samples)
         slots = [family.slots(k, k) for k in range(m)]
         used = {slot for monomial in family.condition.monomials if len(monomial) == 2 for slot in monomial}
+        named = {name for _, values in slots for name in values}  # of f_i, f_j and f_s
+        value = {name: [evaluate(values[name], self.scalars) for _, values in slots] for name in named}
+        self._pay(family, coordinates, [x for column in value.values() for x in column])
         rows = {slot: coordinates.stack({vectors[slot]: ONE} for vectors, _ in slots) for slot in used}
         table = field.matrix(m, m)
         # What depends on one sample alone is kept as a column: own[False] for i, own[True] for j.
@@ -73,9 +79,18 @@ class Instance:
                     continue
                 column = [gram[k, k] for k in range(m)]
             elif monomial:
-                column = [field.entry(c * evaluate(values[monomial[0]], self.scalars)) for _, values in slots]
+                column = [field.entry(c * x) for x in value[monomial[0]]]
             else:
                 column = [field.entry(c * self.unit)] * m
             own[sides[0]] += field.matrix(m, 1, column)
         ones = field.matrix(1, m, [1] * m)
         return table + own[False] * ones + (own[True] * ones).transpose()
+
+    def _pay(self, family: Derived, coordinates: Coordinates, values: list[Number]) -> None:
+        """Refuse a table that is too large, before computing it."""
+        m, width, monomials = len(family.function.samples), coordinates.width, family.condition.monomials
+        factors = common_bits(self.weights) + common_bits(list(monomials.values()))
+        exact = factors + max(2 * coordinates.bits, common_bits(values))
+        bits = ctx.prec if coordinates.field is BALLS else exact
+        spend(1_000 * (m * m + width) + 20 * len(monomials) * width * width)
+        spend_on_matrix(m * max(m, width), bits, len(monomials) * (1 + width // 32))

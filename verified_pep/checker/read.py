@@ -7,14 +7,16 @@ from typing import Any
 from flint import fmpq
 
 from ..statement import limits
-from ..statement.errors import InputError, Rejected, excerpt, require
+from ..statement.errors import InputError, PastLimit, Rejected, excerpt, require
 from ..statement.numbers import Number
 from ..statement.statement import Statement
+from ..statement.work import metered
 from .certificate import FORMAT_NAME, FORMAT_VERSION, Bound, Certificate, Growth, Multipliers, Proof, Witness
 from .fields import combination, items, number, rational, record, typed
 from .read_statement import read_statement
 
 
+@metered()
 def read_certificate(content: bytes | str) -> Certificate:
     """Raises InputError for a file that is no certificate, and Rejected for a malformed one."""
     data, duplicates = _load(content)
@@ -32,12 +34,16 @@ def read_certificate(content: bytes | str) -> Certificate:
         proof = None if data["proof"] is None else _proof(data["proof"], statement)
         witness = None if data["witness"] is None else _witness(data["witness"], statement)
         return Certificate(statement, _bound(claim["lower"]), _bound(claim["upper"]), proof, witness)
+    except PastLimit as error:
+        raise Rejected("limit", str(error)) from None
     except InputError as error:
         raise Rejected("value", str(error)) from None
 
 
 def _load(content: bytes | str) -> tuple[Any, list[str]]:
     limits.at_most(len(content), limits.FILE_BYTES, "the size of the file")
+    raw = content.encode(errors="replace") if isinstance(content, str) else content
+    limits.at_most(sum(map(raw.count, b",[{")), limits.JSON_VALUES, "the number of values in the file")
     duplicates: list[str] = []
 
     def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -49,7 +55,7 @@ def _load(content: bytes | str) -> tuple[Any, list[str]]:
         return found
 
     try:
-        return json.loads(content, object_pairs_hook=as_object), duplicates
+        return json.loads(raw, object_pairs_hook=as_object), duplicates
     except RecursionError:
         raise InputError("not a certificate: its JSON is nested too deeply") from None
     except ValueError as error:
@@ -69,7 +75,8 @@ def _proof(data: Any, statement: Statement) -> Proof:
     given = typed(data["multipliers"], dict, "the multipliers")
     multipliers = {key: _multipliers(entries, statement, excerpt(key)) for key, entries in given.items()}
     directions = items(data.get("kernel", []), "the kernel", limit=limits.VECTORS)
-    kernel = tuple(combination(p, statement.vectors, constants, "the kernel") for p in directions)
+    basis = set(statement.vectors)
+    kernel = tuple(combination(p, basis, constants, "the kernel") for p in directions)
     return Proof(weights, multipliers, kernel)
 
 
@@ -79,7 +86,8 @@ def _multipliers(data: Any, statement: Statement, key: str) -> Multipliers:
     for entry in items(data, where):
         i, j, value = items(entry, f"one of {where}", 3)
         pair = typed(i, int, "an index"), typed(j, int, "an index")
-        require(pair not in found, "duplicate-pair", f"{where} repeat the pair {excerpt(pair)}")
+        limits.at_most(max(abs(i), abs(j)), limits.VECTORS, "an index")
+        require(pair not in found, "duplicate-pair", f"{where} repeat the pair {pair}")
         found[pair] = number(value, statement.constants, where)
     return found
 

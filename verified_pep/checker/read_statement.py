@@ -29,32 +29,41 @@ def read_statement(data: Any) -> Statement:
     record(data, "the statement", _KEYS, ["method"])
     parts = {key: items(data[key], key, limit=limits.DEFINITIONS) for key in _KEYS}
     constants: dict[str, Number] = {}
+    taken: set[str] = set()  # one meaning for each name, so that the printed theorem has one reading
     for entry in parts["constants"]:
         name, text = items(entry, "a constant", 2)
-        constants[new_name(name, constants, "constants")] = number(text, constants, "constants")
-    vectors = new_names(items(parts["vectors"], "vectors", limit=limits.VECTORS), "vectors")
+        require(name != "inf", "reserved-name", "a constant cannot be called inf")
+        constants[new_name(name, taken, "constants")] = number(text, constants, "constants")
+    vectors = new_names(items(parts["vectors"], "vectors", limit=limits.VECTORS), taken, "vectors")
     known = set(vectors)
     points: dict[str, Combination] = {}
     for entry in parts["points"]:
         name, definition = items(entry, "a point", 2)
-        new_name(name, known, "points")
+        new_name(name, taken, "points")
         points[name] = combination(definition, known, constants, f"the point {name}")
         known.add(name)
-    scalars = new_names(parts["scalars"], "scalars")
+    scalars = new_names(parts["scalars"], taken, "scalars")
     scope = _Scope(constants, known, points, set(scalars))
     functions = tuple(_function(entry, scope) for entry in parts["functions"])
     assumptions = tuple(_assumption(entry, scope) for entry in parts["assumptions"])
-    new_names((function.name for function in functions), "functions")
-    new_names((assumption.name for assumption in assumptions), "assumptions")
+    new_names((function.name for function in functions), set(), "functions")
+    new_names((assumption.name for assumption in assumptions), set(), "assumptions")
     criterion = tuple(_form(entry, scope, "the criterion") for entry in parts["criterion"])
     require(bool(criterion), "criterion", "the criterion needs at least one form")
-    method = record(data["method"], "method", ["name", "options"]) if "method" in data else None
+    method = _label(data["method"]) if "method" in data else None
     return Statement(constants, vectors, points, scalars, functions, assumptions, criterion, method)
+
+
+def _label(data: Any) -> Any:
+    record(data, "the method", ["name", "options"])
+    typed(data["name"], str, "the method's name")
+    typed(data["options"], dict, "the method's options")
+    return data
 
 
 def _function(data: Any, scope: _Scope) -> Function:
     record(data, "a function", ["name", "class", "parameters", "samples"])
-    name, kind = new_name(data["name"], (), "functions"), typed(data["class"], str, "a class")
+    name, kind = new_name(data["name"], set(), "functions"), typed(data["class"], str, "a class")
     require(kind in CLASSES, "class", f"{name} has the unknown class {excerpt(kind)}")
     where = f"the parameters of {name}"
     given = record(data["parameters"], where, inspect.signature(CLASSES[kind]).parameters)
@@ -84,7 +93,7 @@ def _sample(data: Any, cls: FunctionClass, scope: _Scope, where: str) -> Sample:
 
 def _assumption(data: Any, scope: _Scope) -> Assumption:
     relation = record(data, "an assumption", ["name", "relation"], ["form", "rows"])["relation"]
-    name = new_name(data["name"], (), "assumptions")
+    name = new_name(data["name"], set(), "assumptions")
     where = f"the assumption {name}"
     require(relation in ("<=", "==", "nsd"), "relation", f"{where} has the relation {excerpt(relation)}")
     record(data, where, ["name", "relation", "rows" if relation == "nsd" else "form"])

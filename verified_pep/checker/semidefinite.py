@@ -1,24 +1,25 @@
 """Proofs that a symmetric matrix is positive semidefinite. A False means only "not shown"."""
 
-from collections.abc import Collection, Iterator, Sequence
+import secrets
+from collections.abc import Collection, Sequence
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq_mat, fmpz, nmod_mat
 
 from ..statement import limits
 from ..statement.coordinates import Matrix
-from ..statement.numbers import precision
+from ..statement.numbers import common_bits, precision
+from ..statement.work import spend_on_matrix
 
 
 class Imprecise(Exception):
     """The balls were too wide to decide."""
 
 
-def precisions() -> Iterator[int]:
-    bits = 128
-    while bits <= limits.PRECISION:
-        yield bits
-        bits *= 2 if bits < 1024 else 8
+def precisions(rows: int) -> list[int]:
+    """The precisions at which to try a matrix."""
+    ladder = (128, 256, 512, 1024, 2048, 8192, limits.PRECISION)
+    return [bits for bits in ladder if bits * rows <= limits.PRECISION_ROWS]
 
 
 def semidefinite(S: Matrix, skip: Collection[int] = ()) -> bool:
@@ -28,14 +29,14 @@ def semidefinite(S: Matrix, skip: Collection[int] = ()) -> bool:
     definite, and its pivot columns give one. A matrix of balls must be definite apart from rows that are
     exactly zero; if the balls are too wide for that, this raises Imprecise.
     """
+    spend_on_matrix(S.nrows() ** 2, 0, 20)
     rows = S.tolist()
     keep = [k for k, row in enumerate(rows) if k not in skip and not all(x == 0 for x in row)]
     if isinstance(S, arb_mat):
         return _definite(arb_mat(_part(rows, keep, keep)))
     S = fmpq_mat(_part(rows, keep, keep))
-    keep = pivots(S)
-    minor = fmpq_mat(_part(S.tolist(), keep, keep))
-    for bits in precisions():
+    minor = _of_full_rank(S)
+    for bits in precisions(minor.nrows()):
         with precision(bits):
             try:
                 return _definite(arb_mat(minor))
@@ -52,6 +53,21 @@ def pivots(A: fmpq_mat) -> list[int]:
     return [next(k for k, x in enumerate(row) if x != 0) for row in echelon.tolist()[:rank]]
 
 
+def _of_full_rank(S: fmpq_mat) -> fmpq_mat:
+    """A nonsingular principal submatrix that has the rank of S."""
+    n, bits = S.nrows(), common_bits(S.entries())
+    spend_on_matrix(n * n, bits, 2 + n // 256)
+    # The rank modulo a prime is never above the true one. No file can be made for a random prime, so
+    # it is a fair guess at the cost of exact elimination.
+    prime = next(p for p in iter(lambda: secrets.randbits(62), None) if fmpz(p).is_prime())
+    rank = nmod_mat(S.numer_denom()[0], prime).rank() if n else 0
+    if rank == n:
+        return S
+    spend_on_matrix(rank * (n - rank), rank * bits, 1)
+    keep = pivots(S)
+    return fmpq_mat(_part(S.tolist(), keep, keep))
+
+
 def _part(rows: Sequence[Sequence[Any]], down: Sequence[int], across: Sequence[int]) -> list[list[Any]]:
     return [[rows[i][j] for j in across] for i in down]
 
@@ -64,6 +80,7 @@ def _definite(S: arb_mat) -> bool:
     n = S.nrows()
     if n == 0:
         return True
+    spend_on_matrix(n * n, ctx.prec, 16 + n // 32)
     W = _whitener(S.mid().tolist())
     rows = (W * S * W.transpose()).tolist()
     if any(rows[k][k] < 0 for k in range(n)):

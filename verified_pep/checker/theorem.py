@@ -8,7 +8,8 @@ from flint import fmpq, fmpz
 from ..statement.expressions import show
 from ..statement.forms import Combination, Form
 from ..statement.numbers import Number, Real
-from ..statement.statement import Assumption, Function, Sample
+from ..statement.statement import Assumption, Function, Sample, Statement
+from ..statement.work import metered
 from .certificate import Bound, Certificate
 
 Names = Mapping[Real, str]
@@ -53,6 +54,7 @@ def criterion_text(certificate: Certificate, most: int | None = None) -> str:
     return forms[0] if len(forms) == 1 else f"min({', '.join(forms)})"
 
 
+@metered()
 def theorem(certificate: Certificate, most: int | None = None, digits: int = 13) -> str:
     """With `most`, each list longer than that is cut, and says how many lines are left out."""
     statement = certificate.statement
@@ -67,7 +69,7 @@ def theorem(certificate: Certificate, most: int | None = None, digits: int = 13)
     block("With the constants", [f"{name} = {show(x, names, expand=True)}" for name, x in defined])
     for function in statement.functions:
         block(f"Let {function.name} be {function.cls.describe(names)}, where", _samples(function, names))
-    block("Let", [f"{name} = {_sum(point.items(), names)}" for name, point in statement.points.items()])
+    block("Let", [f"{name} = {_sum(point.items(), names)}" for name, point in _points(statement).items()])
     block("Assume", [_assumption(assumption, names) for assumption in statement.assumptions])
     return "\n".join(lines + _conclusion(certificate, criterion_text(certificate, most), digits))
 
@@ -76,19 +78,31 @@ def _conclusion(certificate: Certificate, criterion: str, digits: int) -> list[s
     lower, upper, witness = certificate.lower, certificate.upper, certificate.witness
     if isinstance(upper, float) and upper < 0:
         return ["No instance meets all of this, in any dimension."]
-    lines = ["No upper bound is claimed."]
+    above = ["No upper bound is claimed."]
     if isinstance(upper, fmpq):
-        lines = [
+        above = [
             "Then, in every dimension,",
             f"    {criterion} <= {bound_text(upper, up=True, digits=digits)}",
         ]
     if witness is None or (isinstance(lower, float) and lower < 0):
-        return [*lines, "No lower bound is claimed."]
+        return [*above, "No lower bound is claimed."]
     where = f"in every dimension from {max(len(witness.weights), 1)} up"
     if isinstance(lower, float):
         return [f"Then {criterion} is unbounded, {where}."]
-    value = bound_text(lower, up=False, digits=digits)
-    return [*lines, f"and {where} some instance has", f"    {criterion} >= {value}"]
+    below = f"    {criterion} >= {bound_text(lower, up=False, digits=digits)}"
+    if isinstance(upper, fmpq):
+        return [*above, f"and {where} some instance has", below]
+    return [f"Then {where} some instance has", below, *above]
+
+
+def _points(statement: Statement) -> dict[str, Combination]:
+    """Those that the text mentions. A minimiser's zero gradient is said in words, and needs no name."""
+    samples = [sample for function in statement.functions for sample in function.samples]
+    used = {sample.point for sample in samples}
+    used.update(sample.gradient for sample in samples if sample.role != "minimizer")
+    used.update(name for point in statement.points.values() for name in point)
+    used.update(name for form in statement.forms() for _, u, v in form.products for name in (*u, *v))
+    return {name: point for name, point in statement.points.items() if point or name in used}
 
 
 def _abridge(entries: list[str], most: int | None) -> list[str]:
@@ -128,7 +142,7 @@ def _sum(terms: Iterable[tuple[str, Number]], names: Names) -> str:
             continue
         negative = c < 0 if isinstance(c, fmpq) else c.op == "-" and c.left == 0 and c not in names
         size = show(-c if negative else c, names)
-        size = f"({size})" if " " in size or size[0] == "-" else size
+        size = f"({size})" if isinstance(c, Real) and any(mark in size for mark in " /-") else size
         term = symbol if size == "1" and symbol else f"{size} {symbol}".strip()
         text += (" - " if negative else " + ") + term
     return "0" if not text else text[3:] if text[1] == "+" else "-" + text[3:]

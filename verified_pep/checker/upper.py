@@ -8,17 +8,19 @@ holds identically once the scalars cancel. If S is semidefinite, then min c <= s
 """
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from ..statement.constraints import Family, families
 from ..statement.coordinates import BALLS, RATIONALS, Coordinates, Field, Matrix, exact_coordinates
 from ..statement.errors import excerpt, require
 from ..statement.forms import Combination, Monomial, Terms, collect
 from ..statement.identities import all_zero, nonnegative, positive
-from ..statement.numbers import ONE, ZERO, Number, Real, precision
+from ..statement.numbers import ONE, ZERO, Number, Real, add_up, common_bits, counted, precision
 from ..statement.statement import Statement
+from ..statement.work import spend_on_matrix
 from .certificate import Multipliers, Proof
 from .semidefinite import Imprecise, precisions, semidefinite
 
@@ -40,7 +42,7 @@ def proven_bound(statement: Statement, proof: Proof) -> Number | float:
         require(positive(-bound), "contradiction", "the constraints are not shown to contradict each other")
         return -math.inf
     require(
-        all_zero([sum(proof.criterion, -ONE)]), "weight-sum", "the criterion's weights do not add up to 1"
+        all_zero([add_up(proof.criterion) - 1]), "weight-sum", "the criterion's weights do not add up to 1"
     )
     return bound
 
@@ -69,18 +71,21 @@ def quadratic_part(statement: Statement, total: Mapping[Monomial, Number], field
     partners: dict[str, dict[str, Number]] = {}
     for (u, v), c in products.items():
         partners.setdefault(u, {})[v] = c / 2
+    bits = ctx.prec if field is BALLS else 2 * coordinates.bits + common_bits(list(products.values()))
+    spend_on_matrix(coordinates.width * max(coordinates.width, len(partners)), bits, 4 + len(partners) // 128)
     half = coordinates.stack({u: ONE} for u in partners).transpose() * coordinates.stack(partners.values())
     return half + half.transpose()
 
 
 def _check_multipliers(family: Family, multipliers: Multipliers) -> None:
     for (i, j), y in multipliers.items():
-        require(family.admits(i, j), "pair", f"{family.key} has no constraint for the pair {excerpt((i, j))}")
+        require(family.admits(i, j), "pair", f"{family.key} has no constraint for the pair {i, j}")
         if family.relation == "<=" and not nonnegative(y):
             require(False, "multiplier-sign", f"the multiplier of {family.describe(i, j)} is negative")
     if family.relation == "nsd":
         index = {k: place for place, k in enumerate(sorted({k for pair in multipliers for k in pair}))}
         rational = all(isinstance(y, fmpq) for y in multipliers.values())
+        spend_on_matrix(len(index) ** 2, 0, 1)
         Y = RATIONALS.matrix(len(index), len(index))
         for (i, j), y in multipliers.items() if rational else ():
             Y[index[i], index[j]] = Y[index[j], index[i]] = y
@@ -94,7 +99,7 @@ def _semidefinite_remainder(
     skip = _kernel_pivots(statement, total, kernel)
     if statement.rational and not any(isinstance(c, Real) for c in total.values()):
         return semidefinite(quadratic_part(statement, total, RATIONALS), skip)
-    for bits in precisions():
+    for bits in precisions(len(statement.vectors)):
         with precision(bits):
             try:
                 return semidefinite(quadratic_part(statement, total, BALLS), skip)
@@ -110,26 +115,24 @@ def _kernel_pivots(
 
     Subtracting multiples of the p clears those entries of any vector z and leaves z' S z as it is.
     """
-    skip = set()
+    products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
+    skip, uses = set(), Counter(name for p in kernel for name in p)
     for p in kernel:
-        others = {name for q in kernel if q is not p for name in q}
-        own = [k for k, name in enumerate(statement.vectors) if p.get(name) == 1 and name not in others]
+        own = [k for k, name in enumerate(statement.vectors) if p.get(name) == 1 and uses[name] == 1]
         require(bool(own), "kernel-pivot", "a kernel direction has no entry 1 of its own")
-        require(_annihilates(statement, total, p), "kernel", "the remainder does not vanish on its kernel")
+        require(_annihilates(statement, products, p), "kernel", "the remainder does not vanish on its kernel")
         skip.update(own[:1])
     return skip
 
 
-def _annihilates(statement: Statement, total: Mapping[Monomial, Number], p: Combination) -> bool:
+def _annihilates(statement: Statement, products: Mapping[Monomial, Number], p: Combination) -> bool:
     """S p = 0, in exact arithmetic: differentiate at p, then unwind the points' definitions."""
     at = exact_coordinates(statement, p)
     slope: dict[str, Number] = dict.fromkeys(at, ZERO)
-    for monomial, c in total.items():
-        if len(monomial) == 2:
-            u, v = monomial
-            slope[u] += c * at[v]
-            slope[v] += c * at[u]
+    for (u, v), c in products.items():
+        slope[u] = counted(slope[u] + c * at[v])
+        slope[v] = counted(slope[v] + c * at[u])
     for name, combination in reversed(list(statement.points.items())):
         for earlier, c in combination.items():
-            slope[earlier] += c * slope[name]
+            slope[earlier] = counted(slope[earlier] + c * slope[name])
     return all_zero(slope[name] for name in statement.vectors)

@@ -5,11 +5,13 @@ import math
 from ..statement.errors import InputError, Rejected, require
 from ..statement.identities import nonnegative
 from ..statement.numbers import Number
+from ..statement.work import metered
 from .certificate import Certificate
 from .lower import attained_values
 from .upper import proven_bound
 
 
+@metered()
 def verify(certificate: Certificate) -> None:
     """Return if lower <= worst case <= upper is proved. Raise Rejected otherwise."""
     statement, proof, witness = certificate.statement, certificate.proof, certificate.witness

@@ -5,6 +5,10 @@ class InputError(ValueError):
     """The input cannot be used. The message names the cause."""
 
 
+class PastLimit(InputError):
+    """The input is larger than `limits` allows."""
+
+
 class Rejected(ValueError):
     """A certificate does not prove its claim. `condition` names the check that failed."""
 
@@ -25,5 +29,8 @@ def require(holds: bool, condition: str, detail: str) -> None:
 
 def excerpt(text: object, length: int = 60) -> str:
     """Untrusted text, made short and printable for a message."""
-    shown = ascii(text)
+    try:
+        shown = ascii(text)
+    except (ValueError, RecursionError):  # Python prints no very long integer and no very deep list
+        shown = f"<a very large {type(text).__name__}>"
     return shown if len(shown) <= length else shown[: length - 3] + "..."

@@ -11,7 +11,8 @@ from flint import fmpq, fmpz
 
 from . import limits
 from .errors import InputError, excerpt
-from .numbers import Number, Real, bounded, combine, integer, power, root
+from .numbers import Number, Real, bounded, combine, counted, integer, power, root
+from .work import STEP, cost, spend
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,63}")
 RATIONAL = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
@@ -30,10 +31,13 @@ def parse(text: str, names: Mapping[str, Number] | None = None, functions: Funct
     """The exact value of `text`, which may use `names`."""
     try:
         if match := RATIONAL.fullmatch(text):
-            return combine("/", _integer(match[1]), _integer(match[2] or "1"))
+            top, bottom = _integer(match[1]), _integer(match[2] or "1")
+            if bottom == 0:
+                raise InputError("division by zero")
+            return top / bottom
         return _Parser(text, names or {}, functions).whole()
     except InputError as error:
-        raise InputError(f"cannot read the number {excerpt(text)}: {error}") from None
+        raise type(error)(f"cannot read the number {excerpt(text)}: {error}") from None
 
 
 def exact(value: Any) -> Number:
@@ -54,31 +58,50 @@ def exact(value: Any) -> Number:
 
 def show(x: Number, names: Mapping[Real, str] | None = None, *, expand: bool = False) -> str:
     """Text that `parse` reads back as `x`. With `expand`, `x` itself is not replaced by its name."""
-    return _show(x, names or {}, expand)[0]
+    names = names or {}
+    stack: list[Number | str] = _parts(x, names)[::-1] if expand and isinstance(x, Real) else [x]
+    pieces: list[str] = []
+    while stack:  # no recursion: an expression may be thousands of operations deep
+        part = stack.pop()
+        if isinstance(part, str):
+            pieces.append(part)
+        elif isinstance(part, fmpq):
+            pieces.append(str(counted(part)))
+        elif part in names:
+            pieces.append(names[part])
+        else:
+            spend(4 * STEP)
+            # A part that is used twice is written twice, so the text can be exponentially long.
+            limits.at_most(len(pieces) + len(stack), 10 * limits.TOKENS, "the length of a number as text")
+            stack += _parts(part, names)[::-1]
+    return "".join(pieces)
 
 
-_LEVEL = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
+_LEVEL = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3, "root": 4}
 
 
-def _show(x: Number, names: Mapping[Real, str], expand: bool = False) -> tuple[str, int]:
-    """The text, and how tightly it binds."""
-    if isinstance(x, fmpq):
-        return str(x), 1 if x < 0 else 2 if x.q != 1 else 4
-    if x in names and not expand:
-        return names[x], 4
-    (a, left), (b, right) = _show(x.left, names), _show(x.right, names)
-    if x.op == "root":
-        return f"sqrt({a})" if b == "2" else f"root({a}, {b})", 4
-    if x.op == "-" and a == "0":
-        return f"-{b}" if right > 2 else f"-({b})", 1
+def _parts(x: Real, names: Mapping[Real, str]) -> list[Number | str]:
+    """The outermost operation of `x` as text, around its operands."""
+
+    def operand(y: Number, least: int) -> list[Number | str]:
+        if isinstance(y, fmpq):
+            binds = 1 if y < 0 else 2 if y.q != 1 else 4
+        else:
+            binds = 4 if y in names else _LEVEL[y.op]
+        return [y] if binds >= least else ["(", y, ")"]
+
     level = _LEVEL[x.op]
-    a = f"({a})" if left < level + (x.op == "^") else a
-    b = f"({b})" if right <= level else b
-    return f"{a} {x.op} {b}" if level == 1 else f"{a}{x.op}{b}", level
+    if x.op == "root":
+        return ["sqrt(", x.left, ")"] if x.right == 2 else ["root(", x.left, ", ", x.right, ")"]
+    if x.op == "-" and x.left == 0:
+        return ["-", *operand(x.right, 3)]
+    symbol = f" {x.op} " if level == 1 else x.op
+    return [*operand(x.left, level + (x.op == "^")), symbol, *operand(x.right, level + 1)]
 
 
 def _integer(digits: str) -> fmpq:
     limits.at_most(len(digits), limits.DIGITS, "the number of digits")
+    spend(STEP + cost(4 * len(digits)))
     return fmpq(fmpz(digits.lstrip("+")))
 
 
@@ -90,6 +113,7 @@ class _Parser:
         for match in _TOKEN.finditer(text):
             self.tokens.append("^" if match[0] == "**" else match[0])
             limits.at_most(len(self.tokens), limits.TOKENS, "the length of the expression")
+        spend(STEP * len(self.tokens))
         self.tokens = ["", *reversed(self.tokens)]
         self.names, self.functions, self.depth = names, functions, 0
 
@@ -143,8 +167,8 @@ class _Parser:
         if match := _LITERAL.fullmatch(token):
             self.tokens.pop()
             exponent = integer(_integer(match[3] or "0"))
-            scale = power(fmpq(10), exponent) / fmpq(10) ** len(match[2][: limits.DIGITS])
-            return _integer(match[1] + match[2]) * scale
+            mantissa = _integer(match[1] + match[2]) / fmpq(10) ** len(match[2])
+            return counted(mantissa * counted(power(fmpq(10), exponent)))
         if not NAME.fullmatch(token):
             raise self.unexpected()
         self.tokens.pop()
@@ -153,7 +177,7 @@ class _Parser:
         if token not in self.names:
             special = token.lower() in ("nan", "inf", "infinity")
             raise InputError(f"{token} is not a finite number" if special else f"unknown name {token!r}")
-        return self.names[token]
+        return counted(self.names[token])
 
     def call(self, name: str) -> Number:
         arguments = [self.sum()]

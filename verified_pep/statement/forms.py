@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar
 
-from .numbers import ONE, ZERO, Number
+from . import limits
+from .numbers import ONE, ZERO, Number, counted
 
 Key = TypeVar("Key")
 Combination: TypeAlias = Mapping[str, Number]
@@ -19,7 +20,9 @@ def collect(terms: Iterable[tuple[Key, Number]]) -> dict[Key, Number]:
     """Add up the coefficients of equal keys, and leave out zeros."""
     total: dict[Key, Number] = {}
     for key, coefficient in terms:
-        total[key] = total[key] + coefficient if key in total else coefficient
+        total[key] = counted(total[key] + coefficient if key in total else coefficient)
+        if len(total) > limits.MONOMIALS:
+            limits.at_most(len(total), limits.MONOMIALS, "the number of terms in a sum")
     return {key: coefficient for key, coefficient in total.items() if coefficient != 0}
 
 

@@ -5,12 +5,14 @@ is zero, as it stands or modulo the relations root(a, n)^n = a, shows that the e
 The test is sound and incomplete: it does not know that sqrt(8) = 2 sqrt(2).
 """
 
+import math
 from collections.abc import Iterable
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from . import limits
-from .numbers import Number, Real, ball, in_order, integer, precision, sign
+from .numbers import Number, Real, ball, common_bits, in_order, integer, precision, sign
+from .work import STEP, cost, spend
 
 _Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -46,6 +48,7 @@ def _vanish(reals: list[Number]) -> bool:
     roots = [node for node in reversed(nodes) if node.op == "root"]  # outer ones lead in the term order
     if len(roots) > limits.VECTORS:
         raise _TooLarge
+    spend(4 * STEP * len(nodes) + 100 * len(roots) ** 2)
     ring = fmpq_mpoly_ctx.get(("r", len(roots)), "lex")
     one = ring.constant(1)
     values = {node: (symbol, one) for node, symbol in zip(roots, ring.gens(), strict=True)}
@@ -65,7 +68,7 @@ def _vanish(reals: list[Number]) -> bool:
     for index, node in enumerate(roots):
         numerators = [p for p in numerators if not p.is_zero()]
         degree = integer(node.right)
-        if any(p.degrees()[index] >= degree for p in numerators):
+        if any(_degrees(p)[index] >= degree for p in numerators):
             evaluate([node.left])
             numerators = [_reduce(p, index, degree, value(node.left)) for p in numerators]
     return all(p.is_zero() for p in numerators)
@@ -75,15 +78,33 @@ def _reduce(p: fmpq_mpoly, index: int, degree: int, radicand: _Quotient) -> fmpq
     """A nonzero multiple of p, rewritten by r^degree = radicand, where r is the indeterminate `index`."""
     top, bottom = radicand
     leading = p.context().gen(index) ** degree
-    while p.degrees()[index] >= degree:
+    while _degrees(p)[index] >= degree:
         high, low = divmod(p, leading)
         p = _times(high, top) + _times(low, bottom)
     return p
 
 
-def _times(p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
-    if len(p) * len(q) > limits.TERMS or p.total_degree() + q.total_degree() > limits.ROOT:
+def _degrees(p: fmpq_mpoly) -> list[int]:
+    spend(STEP + p.context().nvars() * (300 + len(p)))
+    return [int(degree) for degree in p.degrees()]
+
+
+def _pay(terms: int, p: fmpq_mpoly, q: fmpq_mpoly) -> None:
+    """For this many terms, each made from a term of p and a term of q."""
+    bits = common_bits(p.coeffs()) + common_bits(q.coeffs())
+    size = terms * (bits + 16 * p.context().nvars())
+    if terms > limits.TERMS or bits > limits.BITS or size > limits.MATRIX_BITS:
         raise _TooLarge
+    spend(STEP * (4 + len(p) + len(q)) + size // 2 + terms * cost(bits) // 5)
+
+
+def _times(p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
+    if p.is_one() or q.is_one():
+        spend(STEP + (len(p) + len(q)) * (100 + p.context().nvars()))
+    elif p.total_degree() + q.total_degree() > limits.ROOT:
+        raise _TooLarge
+    else:
+        _pay(len(p) * len(q), p, q)
     return p * q
 
 
@@ -102,6 +123,19 @@ def _apply(op: str, left: _Quotient, right: _Quotient) -> _Quotient:
         top, bottom = _times(a, d), _times(b, c)
     else:
         top, bottom = _times(a, d) + _times(c if op == "+" else -c, b), _times(b, d)
-    # Every divisor was shown to be nonzero when its node was made, so no factor of `bottom` vanishes.
+    return _cancel(top, bottom)
+
+
+def _cancel(top: fmpq_mpoly, bottom: fmpq_mpoly) -> _Quotient:
+    """Every divisor was shown to be nonzero when its node was made, so no factor of `bottom` vanishes."""
+    if bottom.is_constant():
+        _pay(len(top), top, bottom)
+        return top / bottom, bottom / bottom
+    # Cancelling can add terms, as in (r^100 - 1)/(r - 1). It is left out if there could be too many.
+    spans = (max(a, b) + 1 for a, b in zip(_degrees(top), _degrees(bottom), strict=True) if b)
+    try:
+        _pay((len(top) + len(bottom)) * math.prod(spans), top, bottom)
+    except _TooLarge:
+        return top, bottom
     common = top.gcd(bottom) * bottom.leading_coefficient()
     return top / common, bottom / common

@@ -7,7 +7,7 @@ graph in which equal expressions are one object. `ball` encloses its value at th
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
@@ -16,6 +16,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from . import limits
 from .errors import InputError
+from .work import STEP, cost, spend
 
 ZERO, ONE = fmpq(0), fmpq(1)
 ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
@@ -74,7 +75,9 @@ _NODES: WeakValueDictionary[tuple[Any, ...], Real] = WeakValueDictionary()
 
 
 def _node(op: str, left: Number, right: Number) -> Real:
-    key = (op, *(id(x) if isinstance(x, Real) else (x.p, x.q) for x in (left, right)))
+    spend(8 * STEP)
+    # A node keeps its operands alive, so their ids are not reused. Hashes of text cannot be made to collide.
+    key = (op, *(id(x) if isinstance(x, Real) else str(counted(x)) for x in (left, right)))
     return _NODES.setdefault(key, Real(op, left, right))
 
 
@@ -170,13 +173,20 @@ def ball(x: Number) -> arb:
     if x.precision != bits:
         for node in in_order([x], lambda node: node.precision == bits):
             a, b = (y.enclosure if isinstance(y, Real) else arb(y) for y in (node.left, node.right))
-            if node.op in ARITHMETIC:
-                node.enclosure = ARITHMETIC[node.op](a, b)
-            else:
-                n = integer(node.right)
-                node.enclosure = a**n if node.op == "^" else a.root(n)
-            node.precision = bits
+            n = 1 if node.op in ARITHMETIC else integer(node.right)
+            spend(4 * STEP + n.bit_length() * cost(bits) // 2)
+            value = a**n if node.op == "^" else a.root(n) if node.op == "root" else ARITHMETIC[node.op](a, b)
+            node.enclosure, node.precision = _in_range(value), bits
     return x.enclosure
+
+
+def _in_range(x: arb) -> arb:
+    """Repeated squaring would make even the exponents of a ball too long to store."""
+    if not x.is_finite():
+        return arb.nan()
+    exponent = max(abs(x.mid().man_exp()[1]), abs(x.rad().man_exp()[1]))
+    limits.at_most(int(exponent), limits.BITS, "the binary exponent of a number")
+    return x
 
 
 def sign(x: Number) -> int | None:
@@ -206,12 +216,43 @@ def midpoint(x: arb) -> fmpq:
     return fmpq(mantissa * shift) if exponent >= 0 else fmpq(mantissa, shift)
 
 
+def counted(x: Number) -> Number:
+    """`x`, as the result of one operation: a rational is paid for, and refused if it is too long."""
+    if isinstance(x, fmpq):
+        bits = x.height_bits()
+        if bits < 256:
+            spend(STEP)
+        else:
+            limits.at_most(bits, limits.BITS, "the size in bits of a number")
+            spend(STEP + cost(bits))
+    return x
+
+
 def bounded(x: Number) -> Number:
     """`x`, unless it has grown past the limits."""
-    if isinstance(x, fmpq):
-        limits.at_most(x.height_bits(), limits.BITS, "the size in bits of a number")
-        return x
-    with precision(256):
-        exponent = ball(x).mid().man_exp()[1]
-    limits.at_most(abs(int(exponent)), limits.BITS, "the binary exponent of a number")
-    return x
+    if isinstance(x, Real):
+        with precision(256):
+            ball(x)
+    return counted(x)
+
+
+def add_up(terms: Iterable[Number]) -> Number:
+    total: Number = ZERO
+    for term in terms:
+        total = counted(total + term)
+    return total
+
+
+def common_bits(numbers: Sequence[Number]) -> int:
+    """A bound on the size of each rational in `numbers`, once all have the same denominator."""
+    common, excess = fmpz(1), 0
+    for x in numbers:
+        if isinstance(x, fmpq) and x:
+            q = x.q
+            excess = max(excess, x.p.bit_length() - q.bit_length())
+            if common % q:
+                common = common.lcm(q)
+                counted(fmpq(common))
+                size = len(numbers) * common.bit_length()
+                limits.at_most(size, limits.EXPANSION_BITS, "the size in bits over a common denominator")
+    return int(common.bit_length()) + excess + 1

@@ -14,7 +14,10 @@ class RestrictedSecant(FunctionClass):
     """The restricted secant inequality (`mu`) with the error bound (`L`). Gives upper bounds only."""
 
     name = "restricted-secant"
-    words = "a function with the restricted secant inequality (mu = {mu}) and the error bound (L = {L})"
+    words = (
+        "a function with <g, x - x_*> >= mu |x - x_*|^2 and |g| <= L |x - x_*|,"
+        " for its declared minimisers x_*, mu = {mu} and L = {L}"
+    )
     sufficient = False
     anchored = True
 

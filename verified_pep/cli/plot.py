@@ -1,0 +1,27 @@
+"""verified-pep plot"""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..api import check
+from ..statement.errors import InputError
+from .output import enclosure_text, method_line
+
+
+def command(
+    certificate: Annotated[Path, typer.Argument(metavar="CERTIFICATE")],
+    output: Annotated[Path, typer.Option("-o", "--output", help="The picture: a .png, .svg or .pdf file.")],
+) -> None:
+    """Draw a certificate's worst-case function with the iterates, and the multipliers of its proof."""
+    from ..export.pictures.canvas import picture_format
+    from ..export.pictures.certificate import plot_certificate
+
+    picture_format(output)
+    result = check(certificate)
+    if output.exists() and os.path.samefile(certificate, output):
+        raise InputError(f"cannot write {output}: it is the certificate itself")
+    title = "\n".join(filter(None, [method_line(result), enclosure_text(result).splitlines()[0]]))
+    plot_certificate(result._certificate, title, output)

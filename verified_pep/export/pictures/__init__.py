@@ -1,0 +1,1 @@
+"""Pictures of worst cases, proofs and tables."""

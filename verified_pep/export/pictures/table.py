@@ -1,0 +1,44 @@
+"""The picture of a table: the function through it, or the rows that no function fits."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...files import PathLike
+from ..interpolation import Interpolation
+from ..members import member
+from .canvas import GREY, RED, arrows, mark, save, window
+from .members import Table, drawable, member_panel, project, table_of, tangents
+
+
+def plot_table(verdict: Interpolation, path: PathLike) -> None:
+    if verdict.fits:
+        panel = member_panel("f", verdict.function, path=False)
+    else:
+        table = table_of(member(verdict._cls, verdict._samples, {}, None), path=False)
+        panel = drawable("the table", table, partial(_misfit, verdict, table))
+    text = str(verdict)
+    save(path, text[0].upper() + text[1:], [panel])
+
+
+def _misfit(verdict: Interpolation, table: Table, axes: Axes) -> None:
+    if table.points.shape[1] > 1:
+        places, gradients = project(axes, table)
+        arrows(axes, places, gradients, GREY, 0.12)
+        axes.set_title("the points and their gradients, scaled")
+    elif verdict.values is None:
+        places = np.column_stack([table.points, table.gradients])
+        axes.set(xlim=window(table.points), ylim=window(table.gradients), xlabel="$x$", ylabel="gradient")
+    else:
+        places = np.column_stack([table.points, table.values])
+        tangents(axes, table, GREY)
+        axes.set(
+            xlim=window(table.points), xlabel="$x$", ylabel="value", title="the points and their tangents"
+        )
+    rows = list(verdict.pair or verdict.cycle or ())
+    loop = rows if len(rows) == 2 else rows + rows[:1]
+    style = {"markersize": 11, "fillstyle": "none", "linewidth": 0.8}
+    axes.plot(*places[loop].T, "o--", color=RED, label="the rows that do not fit", **style)  # type: ignore[arg-type]
+    axes.legend()
+    mark(axes, table.names, places, table.solution)

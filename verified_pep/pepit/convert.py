@@ -1,0 +1,71 @@
+"""From a PEP of PEPit to a `Problem`."""
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from ..model.problem import Problem
+from ..statement import limits
+from ..statement.errors import InputError
+from .draft import draft, largest_change
+from .naming import named, solutions
+from .reduction import reduced
+from .snapping import Snapper, is_simple
+from .symmetries import gauge, restored
+
+_LONG = (
+    "Some coefficients are no simple fractions, and are kept as decimals of about 16 digits. If the method "
+    "needs an exact identity between them, as a tight Lyapunov inequality does, the worst case of this "
+    "problem may differ from the intended one, or be infinite. With Problem and sqrt they can be exact."
+)
+
+
+def from_pepit(problem: Any) -> Problem:
+    """The problem that a `PEPit.PEP` describes, solved or not. The PEP is left as it is.
+
+    It is rebuilt from the samples, the classes' parameters and the constraints, so the checker derives the
+    interpolation inequalities itself. The `notes` of a result say how the floats were made exact, and
+    what had to be assumed.
+    """
+    pepit = sys.modules.get("PEPit")
+    if pepit is None or not isinstance(problem, pepit.PEP):
+        raise InputError(
+            f"from_pepit() takes a PEP of PEPit, not an object of the type {type(problem).__name__}"
+        )
+    from .reading import read  # it imports PEPit, which is an extra
+
+    snapper = Snapper()
+    source = read(problem, snapper)
+    limits.at_most(len(source.vectors), limits.VECTORS, "the number of independent vectors")
+    statement = draft(source, snapper)
+    long = not all(map(is_simple, statement.numbers()))
+    if long:
+        statement = restored(statement)
+    change = largest_change(source, snapper, statement)
+    statement, solved = reduced(statement, source.starts)
+    fixed = gauge(statement, solutions(statement)) if long else []
+    converted, names = named(statement, source, fixed)
+    notes = [_exactness(change), *[_LONG] * long, *source.notes]
+    if zeros := _listed(names[name] for name in fixed if name in names):
+        notes.append(
+            f"The problem is invariant under a shift, but only up to rounding. Fixed at zero: {zeros}."
+        )
+    if solved:
+        equations = _listed(names[name] for name in solved)
+        notes.append(f"Constraints that say that a vector is zero are substituted: {equations}.")
+    converted._notes.update({note: note for note in notes})
+    return converted
+
+
+def _exactness(change: float) -> str:
+    opening = "The certified problem is PEPit's with each float read as its shortest decimal"
+    if not change:
+        return f"{opening}."
+    return (
+        f"{opening}, and rounding errors repaired. The largest change of a coefficient is {change:.1e}, "
+        "relative to the largest one in its vector or constraint."
+    )
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(names)

@@ -1,0 +1,188 @@
+"""A draft as a `Problem` with readable names, in which each point is defined from an earlier one."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from ..model.problem import Problem
+from ..model.samples import subscript
+from ..model.space import Space
+from ..statement.classes.convex_lipschitz import ConvexLipschitz
+from ..statement.classes.smooth_strongly_convex import SmoothStronglyConvex
+from ..statement.forms import Combination, collect, mix
+from ..statement.numbers import ONE
+from ..statement.statement import Function, Sample, Statement
+from .draft import Unclassified, in_basis, mapped
+from .reduction import key, single
+from .source import Source
+
+_RECENT = 8  # how many of the latest points a definition may start from
+
+
+def solutions(statement: Statement) -> list[str]:
+    """The basis vectors that look like a solution, then the gradients there.
+
+    That is a fixed point, or a point whose gradients have fewer unknowns than there are of them.
+    """
+    gradients: dict[str, list[Combination]] = {}
+    for function in statement.functions:
+        for sample in function.samples:
+            if name := single(statement.points[sample.point]):
+                gradients.setdefault(name, []).append(statement.points[sample.gradient])
+    unknowns = {
+        x: sorted({name for g in found for name in g} - {x}) for x, found in sorted(gradients.items())
+    }
+    points = [x for x, names in unknowns.items() if len(names) < len(gradients[x])]
+    return [*points, *(name for x in points for name in unknowns[x])]
+
+
+def named(statement: Statement, source: Source, fixed: Collection[str]) -> tuple[Problem, Mapping[str, str]]:
+    """The problem, with the unknowns `fixed` at zero, and the new name of each provisional one."""
+    names = _Names(statement, source).chosen
+    problem = Problem()
+    space = problem._space
+
+    def vector(u: Combination) -> Combination:
+        return collect((names[name], c) for name, c in u.items())
+
+    def scalar(u: Combination) -> Combination:
+        return {names[name]: c for name, c in u.items() if name not in fixed}
+
+    final = mapped(statement, vector, scalar)
+    functions = [f for f in final.functions if f.samples and not isinstance(f.cls, Unclassified)]
+    for name in _used(statement, statement.vectors):
+        if name in fixed:
+            space.define({}, names[name], "")
+        else:
+            space.new_vector(names[name], "")
+    _define_points(space, statement, names)
+    for name in _used(statement, statement.scalars):
+        if name not in fixed:
+            space.new_scalar(names[name], "")
+    stars = {names[name] for name in solutions(statement) if name in names}
+    for function in functions:
+        member = problem._member(function.cls, names[function.name], function.cls.is_operator)
+        samples = [_renamed(sample, function, statement, names) for sample in function.samples]
+        member.samples += sorted(samples, key=lambda s: (s.role != "minimizer", s.point not in stars))
+    problem._assumptions += [replace(a, name=space.claim(names[a.name], "")) for a in final.assumptions]
+    problem._criterion = list(final.criterion)
+    return problem, names
+
+
+def _renamed(sample: Sample, function: Function, statement: Statement, names: Mapping[str, str]) -> Sample:
+    """Where a convex function has the gradient zero, it has a minimiser."""
+    convex = isinstance(function.cls, SmoothStronglyConvex | ConvexLipschitz)
+    role = "minimizer" if convex and not statement.points[sample.gradient] else sample.role
+    return Sample(names[sample.point], names[sample.gradient], sample.value, role)
+
+
+def _used(statement: Statement, unknowns: Collection[str]) -> list[str]:
+    samples = [s for f in statement.functions if not isinstance(f.cls, Unclassified) for s in f.samples]
+    vectors: list[Combination] = [{name: ONE} for s in samples for name in (s.point, s.gradient)]
+    vectors += [w for form in statement.forms() for _, u, v in form.products for w in (u, v)]
+    used = {leaf for u in vectors for name in u for leaf in in_basis(statement, {name: ONE})}
+    used.update(*(s.value for s in samples), *(form.scalars for form in statement.forms()))
+    return [name for name in unknowns if name in used]
+
+
+def _define_points(space: Space, statement: Statement, names: Mapping[str, str]) -> None:
+    used, defined = set(_used(statement, statement.vectors)), dict[str, Combination]()
+    for name, point in sorted(statement.points.items(), key=lambda item: max(item[1], default="")):
+        if names[name] not in defined and not single(point) and used >= set(point):
+            flat = {names[leaf]: c for leaf, c in sorted(point.items())}
+            recent = list(defined.items())[-_RECENT:] if point else []
+            steps = [mix((1, {other: ONE}), (1, flat), (-1, u)) for other, u in recent if u]
+            space.define(min([flat, *steps], key=len), names[name], "")
+            defined[names[name]] = flat
+
+
+class _Names:
+    """Chooses the names. Equal vectors share one, and the user's come before any that is made up."""
+
+    def __init__(self, statement: Statement, source: Source) -> None:
+        self.statement, self.space = statement, Space()
+        self.things = {name: name for name in (*statement.vectors, *statement.scalars)}
+        first: dict[str, str] = {}
+        for name, point in statement.points.items():
+            self.things[name] = single(point) or first.setdefault(key(point) + name[0] * (not point), name)
+        self.names: dict[str, str] = {}
+        self.take_users_names(source)
+        letters = self.name_functions()
+        self.name_points(source)
+        for function in statement.functions:
+            self.name_samples(function, letters[function.name])
+        for unknowns, pattern in ((statement.vectors, "u_{}"), (statement.scalars, "t_{}")):
+            for name in _used(statement, unknowns):
+                self.give(name, pattern)
+        for name in statement.points:
+            self.give(name, "w_{}")
+        self.name_assumptions(source)
+        self.chosen = {name: self.names[thing] for name, thing in self.things.items() if thing in self.names}
+
+    def give(self, name: str, wish: str) -> None:
+        """Name a thing, unless it has a name."""
+        thing = self.things.setdefault(name, name)
+        if thing not in self.names and wish:
+            self.names[thing] = self.space.claim(None, wish)
+
+    def take_users_names(self, source: Source) -> None:
+        """A basis vector's name is passed over if the vector now stands for something else."""
+        present = {s.point: s for function in self.statement.functions for s in function.samples}
+        parts = set()
+        for k, member in enumerate(source.members):
+            self.give(f"f{k}", _valid(member.name))
+            for i, given in enumerate(member.samples):
+                parts.update(*(u for u in (given.gradient, given.value) if list(u.values()) != [1]))
+                if sample := present.get(f"x{k}_{i}"):
+                    things = sample.point, sample.gradient, single(sample.value)
+                    for thing, name in zip(things, given.names, strict=True):
+                        self.give(thing, _valid(name) if thing else "")
+        for leaf, name in (*source.vectors.items(), *source.scalars.items()):
+            self.give(leaf, _valid(name) if leaf not in parts or leaf in source.starts else "")
+
+    def name_functions(self) -> dict[str, str]:
+        """The letter of each function's gradients."""
+        letters, counts = {}, Counter[bool]()
+        for function in self.statement.functions:
+            operator = function.cls.is_operator
+            usual, count = "ABC" if operator else "fh", counts[operator]
+            counts[operator] += 1
+            self.give(function.name, usual[count] if count < len(usual) else f"{usual[0]}{count + 1}")
+            name = self.names[function.name]
+            letters[function.name] = f"{name}x" if operator else "gs"[count] if count < 2 else f"g{name}"
+        return letters
+
+    def name_points(self, source: Source) -> None:
+        """In the order of their creation. A point that is an image, as in x_1 = A(x_0), is named as a point."""
+        statement = self.statement
+        samples = [sample for function in statement.functions for sample in function.samples]
+        sampled = {self.things[sample.point] for sample in samples}
+        for name in solutions(statement):
+            self.give(name, "x_star" if name in sampled else "")
+        points = [*_used(statement, source.starts), *(sample.point for sample in samples)]
+        for name in sorted(points, key=lambda name: max(in_basis(statement, {name: ONE}), default="")):
+            origin = not in_basis(statement, {name: ONE})
+            self.give(name, "origin" if origin else "x_{}")
+
+    def name_samples(self, function: Function, letter: str) -> None:
+        for sample in function.samples:
+            index = subscript(self.names[self.things[sample.point]])
+            image = f"{letter[:-1]}Tx" if sample.role == "adjoint" else letter
+            self.give(
+                sample.gradient, f"{image}_{index}" if self.statement.points[sample.gradient] else "zero"
+            )
+            if name := single(sample.value):
+                self.give(name, f"{self.names[function.name]}_{index}")
+
+    def name_assumptions(self, source: Source) -> None:
+        wishes = {f"a{k}": _valid(c.name) or "assumption" for k, c in enumerate(source.constraints)}
+        counts = Counter(wishes.values())
+        for name, wish in wishes.items():
+            self.give(name, wish if counts[wish] == 1 else wish + "_{}")
+
+
+def _valid(name: str) -> str:
+    """What is left of a name in letters, digits and underscores: x^{*} is x_star."""
+    words = re.findall(r"[A-Za-z0-9]+", name.replace("*", " star "))
+    return "_".join(words)[:48].lstrip("_0123456789")

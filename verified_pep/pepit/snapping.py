@@ -1,0 +1,96 @@
+"""The exact number that a computed float stands for.
+
+A float stands for its shortest decimal, unless that is long and something simpler lies within rounding
+error: a fraction, a short decimal, zero, or a number that was met before.
+"""
+
+import bisect
+import math
+from collections.abc import Iterator, Mapping
+from typing import TypeVar
+
+from flint import fmpq
+
+from ..statement.expressions import exact
+
+Key = TypeVar("Key")
+TIGHT = 2.0**-48  # the relative error of a few dozen operations
+LOOSE = 2.0**-44  # the same, after some cancellation
+_TYPED_DIGITS = 12
+_CHANCE = 1e-3  # how seldom an arbitrary number may lie as close to so simple a fraction
+
+
+def rational(x: float | str) -> fmpq:
+    """The shortest decimal of a float."""
+    return fmpq(exact(x))
+
+
+def simple(x: float, tolerance: float = TIGHT) -> fmpq | None:
+    """The short decimal or the simple fraction within a relative `tolerance` of x, if there is one."""
+    short = f"{x:.{_TYPED_DIGITS - 1}e}"
+    if float(short) == x:
+        return rational(short)
+    size = fmpq(*abs(x).as_integer_ratio())
+    for guess in _convergents(size):
+        height, error = guess.p * guess.q, float(abs(guess / size - 1))
+        if height > int(_CHANCE * 2**52):
+            break
+        if error <= tolerance and error * int(height) <= _CHANCE:
+            return guess if x > 0 else -guess
+    return rational(short) if math.isclose(float(short), x, rel_tol=TIGHT / 8) else None
+
+
+def is_simple(x: fmpq) -> bool:
+    return simple(float(x)) == x
+
+
+def _convergents(x: fmpq) -> Iterator[fmpq]:
+    (a, b), (p, q), (last_p, last_q) = (int(x.p), int(x.q)), (1, 0), (0, 1)
+    while b:
+        whole = a // b
+        (a, b), (p, q), (last_p, last_q) = (
+            (b, a - whole * b),
+            (whole * p + last_p, whole * q + last_q),
+            (p, q),
+        )
+        yield fmpq(p, q)
+
+
+class Snapper:
+    """Snaps the numbers of one problem, so that those that differ only by rounding become equal."""
+
+    def __init__(self) -> None:
+        self.parameters: list[tuple[float, fmpq]] = []  # those of classes, before and after
+        self._long: list[float] = []  # sorted sizes
+
+    def __call__(self, x: float, tolerance: float = TIGHT) -> fmpq:
+        found = simple(x, tolerance)
+        if found is not None:
+            return found
+        place = bisect.bisect(self._long, abs(x))
+        size = min(self._long[max(place - 1, 0) : place + 1], key=lambda y: abs(y - abs(x)), default=0.0)
+        if not math.isclose(size, abs(x), rel_tol=tolerance):
+            size = abs(x)
+            self._long.insert(place, size)
+        return rational(math.copysign(size, x))
+
+    def parameter(self, x: float) -> fmpq:
+        self.parameters.append((x, self(x)))
+        return self.parameters[-1][1]
+
+    def together(
+        self, terms: Mapping[Key, float], sizes: Mapping[Key, float] | None = None
+    ) -> dict[Key, fmpq]:
+        """The coefficients of one sum. A small one may come from cancellation, or be all that is left of it.
+
+        `sizes` are those of the things that the coefficients multiply. A coefficient is dropped only if it is
+        negligible both with and without them, so that a step 1/L survives however large L is.
+        """
+        weighted = {key: abs(c) * (sizes[key] if sizes else 1.0) for key, c in terms.items()}
+        largest, heaviest = max(map(abs, terms.values()), default=0.0), max(weighted.values(), default=0.0)
+        snapped = {}
+        for key, c in terms.items():
+            negligible = abs(c) <= TIGHT * largest and weighted[key] <= TIGHT * heaviest
+            if c != 0 and not (negligible and simple(c) is None):
+                snapped[key] = self(c, min(TIGHT * largest / abs(c), LOOSE))
+        return snapped

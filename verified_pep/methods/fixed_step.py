@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ..model.algebra import Point
 from ..model.constants import Constant
 from ..model.problem import Problem
+from ..statement.forms import mix
 from .method import REQUIRED, Choice, method
 from .options import Options
 from .run import SEQUENCES, SMOOTH, SmoothRun, thetas
@@ -55,9 +56,9 @@ def matrix(options: Options) -> Problem:
     for i, row in enumerate(options.matrix, 1):
         gradients.append(run.gradient(points[-1]))
         x = points[0 if cumulative else -1]
-        for h, gradient in zip(row, gradients, strict=True):
-            x = x - h * gradient
-        points.append(x.named(f"x_{i}"))
+        # In one sum: term by term, long rows would be cut into named pieces.
+        moves = ((-1, (h * gradient)._terms) for h, gradient in zip(row, gradients, strict=True))
+        points.append(Point(x._space, mix((1, x._terms), *moves)).named(f"x_{i}"))
     return run.finish(points)
 
 

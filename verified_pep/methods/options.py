@@ -84,7 +84,7 @@ class Options:
                 raise InputError(f"{name} must be one of {', '.join(choices[name])}, not {excerpt(value)}")
         self._method, self._defaults = method, defaults
         self._given = {name: _read(name, value) for name, value in given.items()}
-        self._used: dict[str, Any] = {}
+        self._used: dict[str, Any] = {name: words[0] for name, words in choices.items() if len(words) == 1}
 
     def has(self, name: str) -> bool:
         return name in self._given

@@ -10,6 +10,7 @@ from ..model.algebra import Point
 from ..model.constants import Constant, sqrt
 from ..model.oracles import Function
 from ..model.problem import Problem
+from ..model.samples import Sampled
 from ..statement.classes.base import FunctionClass
 from ..statement.classes.smooth_strongly_convex import Convex, SmoothStronglyConvex
 from .method import Choice
@@ -44,13 +45,16 @@ class Run:
         self.x_star = self.F.minimizer(at=self.problem.origin("x_star"))
         self.x_0 = self.problem.point("x_0")
 
+    def found_gradient(self, x: Point) -> Point:
+        """The subgradient that the method met at `x`: at the output of a prox, the one of that step."""
+        return self.F._gradient(x, Sampled.known)
+
     def last_gradient(self, x: Point) -> Point:
-        """At the output of a prox, this is the subgradient that the step found."""
-        return self.F.grad(x)
+        return self.found_gradient(x)
 
     def gradients(self, sequence: Sequence[Point]) -> list[Point]:
         """What min-gradient ranges over. No prox gave x_0, so nothing bounds its subgradient."""
-        return [self.F.grad(x) for x in sequence[1:] or sequence]
+        return [self.found_gradient(x) for x in sequence[1:] or sequence]
 
     def finish(self, sequence: Sequence[Point]) -> Problem:
         """State the start, and measure the last point of `sequence`, or all of it."""
@@ -90,7 +94,7 @@ class SmoothRun(Run):
     def gradients(self, sequence: Sequence[Point]) -> list[Point]:
         if self.options.over == "oracle":
             return [*self._asked, self.last_gradient(sequence[-1])]
-        return [self.F.grad(x) for x in sequence]
+        return [self.found_gradient(x) for x in sequence]
 
 
 class CompositeRun(Run):

@@ -1,12 +1,10 @@
 """The values of options: how each is read from a user, and written into a certificate's label."""
 
-from collections.abc import Iterable, Mapping, Set
-from itertools import islice
 from typing import Any
 
 from flint import fmpq
 
-from ..model.constants import Constant
+from ..model.constants import Constant, as_list
 from ..statement import limits
 from ..statement.classes.base import above_zero, above_zero_or_infinite, at_least_zero
 from ..statement.errors import InputError, excerpt
@@ -54,23 +52,13 @@ def count(name: str, value: Any) -> int:
     return count
 
 
-def _sequence(name: str, value: Any) -> list[Any]:
-    ordered = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
-    if not ordered or getattr(value, "ndim", 1) == 0:
-        raise InputError(f"{name} must be a list, not {excerpt(value)}")
-    entries = list(islice(value, limits.STEPS + 1))
-    if len(entries) > limits.STEPS:
-        raise InputError(f"the length of {name} is past the limit of {limits.STEPS:,}")
-    return entries
-
-
 def numbers(name: str, value: Any) -> tuple[Constant, ...]:
-    return tuple(number(name, entry) for entry in _sequence(name, value))
+    return tuple(number(name, entry) for entry in as_list(name, value))
 
 
 def triangle(name: str, value: Any) -> Rows:
     """Row i (from 1) has i entries. Zeros after them are dropped."""
-    rows = [numbers(f"row {i} of the {name}", row) for i, row in enumerate(_sequence(name, value), 1)]
+    rows = [numbers(f"row {i} of the {name}", row) for i, row in enumerate(as_list(name, value), 1)]
     for i, row in enumerate(rows, 1):
         if len(row) < i:
             raise InputError(f"row {i} of the {name} has {len(row)} entries, and needs {i}")

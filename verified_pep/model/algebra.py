@@ -13,7 +13,8 @@ from ..statement.numbers import ONE, Number, combine
 from .constants import Coefficient, is_number
 from .space import Space
 
-_LONGEST_UNNAMED = 6  # terms; a longer point is named before it is scaled, which keeps recurrences O(N)
+# A point with more terms than this is named first, which keeps recurrences O(N).
+_LONGEST_SCALED, _LONGEST_ADDED = 6, 24
 
 
 def same_space(space: Space, other: Point | Expression) -> None:
@@ -47,20 +48,28 @@ class Point:
 
     def named(self, name: str) -> Point:
         """The same point, under `name` in certificates and proofs."""
-        return Point(self._space, {self._space.define(self._terms, name, ""): ONE})
+        if name is not None and name == self._own_name():
+            return self
+        return Point(self._space, {self._space.define(self._terms, name, "x_{}"): ONE})
+
+    def _own_name(self) -> str | None:
+        return next(iter(self._terms)) if list(self._terms.values()) == [ONE] else None
 
     def _name(self, default: str) -> str:
-        if list(self._terms.values()) != [ONE]:
+        if self._own_name() is None:
             self._terms = {self._space.define(self._terms, None, default): ONE}
         return next(iter(self._terms))
 
-    def _scaled(self, factor: Number) -> Point:
-        if len(self._terms) > _LONGEST_UNNAMED:
+    def _short(self, most: int = _LONGEST_ADDED) -> Combination:
+        if len(self._terms) > most:
             self._name("w_{}")
-        return Point(self._space, mix((factor, self._terms)))
+        return self._terms
+
+    def _scaled(self, factor: Number) -> Point:
+        return Point(self._space, mix((factor, self._short(_LONGEST_SCALED))))
 
     def __add__(self, other: Point) -> Point:
-        return Point(self._space, mix((1, self._terms), (1, as_point(self._space, other)._terms)))
+        return Point(self._space, mix((1, self._short()), (1, as_point(self._space, other)._short())))
 
     def __radd__(self, other: int) -> Point:
         """`sum` starts from 0."""
@@ -69,8 +78,11 @@ class Point:
     def __sub__(self, other: Point) -> Point:
         return self + -as_point(self._space, other)
 
+    def __rsub__(self, other: int) -> Point:
+        return other + -self
+
     def __neg__(self) -> Point:
-        return Point(self._space, mix((-1, self._terms)))
+        return Point(self._space, mix((-1, self._short())))
 
     @overload
     def __mul__(self, other: Point) -> Expression: ...
@@ -89,9 +101,14 @@ class Point:
         return Expression(self._space, inner(self._terms, as_point(self._space, other)._terms))
 
     def __pow__(self, exponent: int) -> Expression:
-        if exponent != 2:
+        if not is_number(exponent) or exact(exponent) != 2:
             raise InputError("a point can only be squared: x ** 2 is its squared norm")
         return self @ self
+
+    def __le__(self, other: object) -> Constraint:
+        raise InputError("points cannot be compared: compare numbers, as in (x - y) ** 2 <= 1")
+
+    __lt__ = __ge__ = __gt__ = __le__
 
     def __repr__(self) -> str:
         return f"<point in {', '.join(self._terms) or 'nothing'}>"
@@ -135,11 +152,14 @@ class Expression:
     def __ge__(self, other: Expression | Coefficient) -> Constraint:
         return Constraint(-self + other, "<=")
 
+    def __pow__(self, exponent: object) -> Expression:
+        raise InputError("values and inner products have no powers: a problem must be linear in them")
+
     def __eq__(self, other: Any) -> Constraint:  # type: ignore[override]
         return Constraint(self - other, "==")
 
     def __lt__(self, other: object) -> Constraint:
-        raise InputError("strict inequalities are not supported: use <= or >=")
+        raise InputError("use <= or >=, not < or >; for the least of several values, write measure(a, b)")
 
     __gt__ = __lt__
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from numbers import Real as AnyReal
 from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from ..statement.errors import InputError
+from ..statement import limits
+from ..statement.errors import InputError, excerpt
 from ..statement.expressions import exact, show
 from ..statement.identities import all_zero
 from ..statement.numbers import Number, Real, ball, bounded, combine, in_order, power, precision, root, sign
@@ -18,6 +20,16 @@ from ..statement.numbers import Number, Real, ball, bounded, combine, in_order, 
 
 def is_number(value: object) -> bool:
     return isinstance(value, Constant | AnyReal | Decimal | str | fmpq | Real)
+
+
+def as_list(name: str, value: Any) -> list[Any]:
+    ordered = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+    if not ordered or getattr(value, "ndim", 1) == 0:
+        raise InputError(f"{name} must be a list, not {excerpt(value)}")
+    entries = list(islice(value, limits.STEPS + 1))
+    if len(entries) > limits.STEPS:
+        raise InputError(f"the length of {name} is past the limit of {limits.STEPS:,}")
+    return entries
 
 
 def _arithmetic(op: str, reflected: bool = False) -> Callable[[Constant, Coefficient], Constant]:
@@ -44,7 +56,7 @@ def _comparison(*signs: int) -> Callable[[Constant, object], bool]:
 
 
 class Constant:
-    """An exact real number, such as `sqrt(2)`."""
+    """An exact real number, such as `sqrt(2)`. It has no hash: equal numbers have many spellings."""
 
     __array_ufunc__ = None
 
@@ -60,6 +72,12 @@ class Constant:
 
     def __neg__(self) -> Constant:
         return Constant(-self.exact_value)
+
+    def __pos__(self) -> Constant:
+        return self
+
+    def __bool__(self) -> bool:
+        return self != 0
 
     def __abs__(self) -> Constant:
         return -self if self < 0 else self

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Self
 
 from ..statement.classes.base import above_zero, at_least_zero
 from ..statement.classes.indicator import Indicator
-from ..statement.classes.linear import Linear
+from ..statement.classes.linear import Linear, SkewLinear, SymmetricLinear
 from ..statement.classes.restricted_secant import RestrictedSecant
 from ..statement.classes.weakly_convex import WeaklyConvex
-from ..statement.errors import InputError
+from ..statement.errors import InputError, excerpt
 from ..statement.expressions import exact
 from ..statement.forms import Form, collect, mix
 from ..statement.identities import positive
 from ..statement.numbers import ONE, combine
+from ..statement.statement import Sample
 from .algebra import Expression, Point, as_point
 from .constants import Coefficient, Constant
-from .samples import Weighted, prescribe, subscript, total_gradient
+from .samples import Sampled, Weighted, prescribe, subscript, total_gradient
 
 if TYPE_CHECKING:
     from .problem import Problem
@@ -36,16 +38,23 @@ class _Sum:
         self._problem, self._space, self._terms = problem, problem._space, terms
 
     def __add__(self, other: Self) -> Self:
+        return self._plus(1, other)
+
+    def _plus(self, sign: int, other: Self) -> Self:
         if type(other) is not type(self) or other._problem is not self._problem:
             raise InputError("only two functions, or two operators, of one problem can be added")
-        return type(self)(self._problem, collect([*self._terms.items(), *other._terms.items()]))
+        signed = ((member, sign * weight) for member, weight in other._terms.items())
+        return type(self)(self._problem, collect([*self._terms.items(), *signed]))
 
     def __radd__(self, other: int) -> Self:
         """`sum` starts from 0."""
-        return self if other == 0 else self + other  # type: ignore[operator]
+        return self if isinstance(other, int) and other == 0 else self + other  # type: ignore[operator]
 
     def __sub__(self, other: Self) -> Self:
-        return self + other * -1
+        return self._plus(-1, other)
+
+    def __neg__(self) -> Self:
+        return self * -1
 
     def __mul__(self, factor: Coefficient) -> Self:
         return type(self)(self._problem, collect((m, exact(factor) * w) for m, w in self._terms.items()))
@@ -54,6 +63,12 @@ class _Sum:
 
     def __truediv__(self, divisor: Coefficient) -> Self:
         return self * combine("/", ONE, exact(divisor))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__.lower()} in {', '.join(member.name for member in self._terms)}>"
+
+    def _gradient(self, x: Point, ask: Callable[[Sampled, Point], Sample]) -> Point:
+        return total_gradient(self._terms, as_point(self._space, x), ask)
 
     def _point_with(
         self, gradient: Point, at: Point | None, default: str, role: str = "", name: str | None = None
@@ -64,10 +79,9 @@ class _Sum:
 
     def _implicit_step(self, x: Point, step: Coefficient, given: str | None) -> Point:
         """The y with y + step * (image of y) = x."""
-        size = above_zero("the step", step)
+        size, y = above_zero("the step", step), as_point(self._space, x)
         name = self._space.claim(given, "x_{}")
         images = {member: member.new_gradient(subscript(name)) for member in self._terms}
-        y = as_point(self._space, x)
         for member, image in images.items():
             y = y - image * (size * self._terms[member])
         y = Point(self._space, {self._space.define_claimed(name, y._terms): ONE})
@@ -81,25 +95,26 @@ class Function(_Sum):
 
     def __call__(self, x: Point) -> Expression:
         """The value at `x`. This assumes that `x` has a subgradient, so it lies in the domain."""
-        values = ((w, member.query(as_point(self._space, x)).value) for member, w in self._terms.items())
+        values = ((w, member.known(as_point(self._space, x)).value) for member, w in self._terms.items())
         return Expression(self._space, Form(scalars=mix(*values)))
 
     def grad(self, x: Point) -> Point:
-        """The gradient at `x`. For a nonsmooth function: a subgradient, the same one at each call."""
-        return total_gradient(self._terms, as_point(self._space, x))
+        """The gradient at `x`. For a nonsmooth function: any subgradient, the same one at each call.
+
+        It need not be zero at a minimiser, nor (z - x)/step where x = prox(z, step).
+        """
+        return self._gradient(x, Sampled.chosen)
 
     def subgradient(self, x: Point) -> Point:
-        """Any subgradient at `x`, unrelated to those of earlier calls."""
-        return total_gradient(self._terms, as_point(self._space, x), fresh=True)
+        """Any subgradient at `x`, unrelated to those of other calls."""
+        return self._gradient(x, Sampled.fresh)
 
     def minimizer(self, at: Point | None = None) -> Point:
         """A global minimiser, which is assumed to exist: a new point, or the point `at`."""
-        (member, weight), *others = self._terms.items()
+        weight, *others = self._terms.values()
         if others or not positive(weight):
             self._require_convex("minimizer(); use stationary_point()")
             return self.stationary_point(at)
-        if member.cls.anchored and at is None and member.samples:
-            return Point(self._space, {member.samples[0].point: ONE})
         return self._point_with(self._problem._zero(), at, "x_star", "minimizer")
 
     def stationary_point(self, at: Point | None = None) -> Point:
@@ -114,7 +129,7 @@ class Function(_Sum):
                 weakness += member.cls.rho * weight
             else:
                 Function(self._problem, {member: weight})._require_convex("prox()")
-        if weakness * step >= 1:
+        if weakness * above_zero("the step", step) >= 1:
             raise InputError("the prox of a rho-weakly convex function needs step * rho < 1")
         return self._implicit_step(x, step, name)
 
@@ -133,10 +148,13 @@ class Function(_Sum):
         """A point y whose gradient is orthogonal to y - x and to each direction.
 
         The minimiser of f over x + span(directions) is one. So an upper bound holds for exact line
-        search, and a lower bound is about all steps with these properties.
+        search, and a lower bound is about all steps with these properties. For a nonsmooth function,
+        `grad(y)` is the orthogonal subgradient.
         """
         if not directions:
             raise InputError("line_search() needs at least one direction")
+        for given in (x, *directions):
+            as_point(self._space, given)
         y = self._problem.point()
         gradient = self.grad(y)
         for direction in (y - x, *directions):
@@ -145,12 +163,16 @@ class Function(_Sum):
             "A line search is stated through its orthogonality conditions. The upper bound holds for exact"
             " line search; the lower bound is about every step that meets those conditions."
         )
+        if not all(member.cls.single_valued for member in self._terms):
+            self._problem._notes["nonsmooth line search"] = (
+                "After a line search, grad() is a subgradient that is orthogonal to its directions."
+            )
         return y
 
     def inexact_grad(self, x: Point, *, relative: Coefficient = 0, absolute: Coefficient = 0) -> Point:
         """Any d with |d - g|^2 <= relative^2 |g|^2 + absolute^2, where g is the gradient at `x`."""
-        gradient = self.grad(x)
         r, a = at_least_zero("relative", relative), at_least_zero("absolute", absolute)
+        gradient = self.grad(x)
         if r == 0 and a == 0:
             return gradient
         d = Point(self._space, {self._space.new_vector(None, "d_{}"): ONE})
@@ -162,12 +184,17 @@ class Function(_Sum):
     ) -> Point:
         """The minimiser over y of <direction, y> + plus(y) + D(y, x)/step.
 
-        D is the Bregman distance of this function, the mirror map, taken with `grad(x)`.
+        D is the Bregman distance of this function, the mirror map, taken with `grad(x)`. The mirror map
+        counts as differentiable at y: its `grad(y)` is the one in the step's optimality condition.
         """
         size = above_zero("the step", step)
+        if not isinstance(plus, Function | None):
+            raise InputError(f"plus must be a function, not {excerpt(plus)}")
         total = self if plus is None else self + plus * size
         total._require_convex("bregman_step()")
-        return total._point_with(self.grad(x) - as_point(self._space, direction) * size, None, "x_{}")
+        gradient, y = self.grad(x) - as_point(self._space, direction) * size, self._problem.point()
+        prescribe(total._terms, y, gradient, choose=self._terms)
+        return y
 
     def _require_convex(self, use: str) -> None:
         for member, weight in self._terms.items():
@@ -179,14 +206,19 @@ class Operator(_Sum):
     """An operator of a problem. Operators can be added, and multiplied by numbers."""
 
     def __call__(self, x: Point) -> Point:
-        """The image of `x`. For a set-valued operator: one of them, the same at each call."""
-        return total_gradient(self._terms, as_point(self._space, x))
+        """The image of `x`. For a set-valued operator: any of them, the same at each call."""
+        return self._gradient(x, Sampled.chosen)
 
     def transpose(self, x: Point) -> Point:
-        """The image of `x` under the transpose of a `Linear` operator."""
-        if not all(isinstance(member.cls, Linear) for member in self._terms):
-            raise InputError("transpose() needs an operator of the class Linear")
-        return total_gradient(self._terms, as_point(self._space, x), role="adjoint")
+        """The image of `x` under the transpose of a linear operator."""
+        if not all(isinstance(member.cls, Linear | SymmetricLinear | SkewLinear) for member in self._terms):
+            raise InputError(
+                "transpose() needs an operator of the class Linear, SymmetricLinear or SkewLinear"
+            )
+        terms = {m: -w if isinstance(m.cls, SkewLinear) else w for m, w in self._terms.items()}
+        return Operator(self._problem, terms)._gradient(
+            x, lambda member, x: member.known(x, "adjoint" if isinstance(member.cls, Linear) else "")
+        )
 
     def resolvent(self, x: Point, step: Coefficient = 1, name: str | None = None) -> Point:
         """A point y with x in y + step * A(y), which is assumed to exist."""

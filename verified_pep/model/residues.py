@@ -4,32 +4,40 @@ Each root counts as an unrelated pseudo-random residue, just as the checker trea
 A guess can be wrong, so whatever rests on one is confirmed exactly.
 """
 
-import zlib
+import hashlib
+import secrets
+from functools import cache
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ..statement.numbers import ARITHMETIC, Number, Real, in_order, integer
 
 PRIME = 2**31 - 1
 
 
-def scramble(text: str) -> int:
-    return pow(zlib.crc32(text.encode()) + 2, 65_537, PRIME)
+@cache
+def secret_prime() -> int:
+    """A modulus for which no input can be made to give wrong guesses."""
+    candidate = secrets.randbits(62) | 2**62
+    while not fmpz(candidate).is_prime():
+        candidate += 1
+    return candidate
 
 
-def _divide(a: int, b: int) -> int:
-    return a * pow(b, -1, PRIME) % PRIME if b else 0
+def scramble(text: str, prime: int = PRIME) -> int:
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=16).digest()) % prime
 
 
 class Residues:
     """A function from numbers to residues that remembers the expressions it has seen."""
 
-    def __init__(self) -> None:
+    def __init__(self, prime: int = PRIME) -> None:
+        self.prime = prime
         self._known: dict[Real, int] = {}
 
     def __call__(self, x: Number) -> int:
         if isinstance(x, fmpq):
-            return int(x.p % PRIME) if x.q == 1 else _divide(int(x.p % PRIME), int(x.q % PRIME))
+            return self._divide(int(x.p % self.prime), int(x.q % self.prime))
         if x not in self._known:
             for node in in_order([x], self._known.__contains__):
                 self._known[node] = self._evaluate(node)
@@ -38,7 +46,10 @@ class Residues:
     def _evaluate(self, node: Real) -> int:
         a, b = self(node.left), self(node.right)
         if node.op == "root":
-            return scramble(f"{a} {b}")
+            return scramble(f"{a} {b}", self.prime)
         if node.op == "^":
-            return pow(a, integer(node.right), PRIME)
-        return _divide(a, b) if node.op == "/" else int(ARITHMETIC[node.op](a, b)) % PRIME
+            return pow(a, integer(node.right), self.prime)
+        return self._divide(a, b) if node.op == "/" else int(ARITHMETIC[node.op](a, b)) % self.prime
+
+    def _divide(self, a: int, b: int) -> int:
+        return a if b == 1 else a * pow(b, -1, self.prime) % self.prime if b else 0

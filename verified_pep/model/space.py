@@ -9,7 +9,7 @@ from ..statement.expressions import NAME
 from ..statement.forms import Combination, mix
 from ..statement.identities import all_zero
 from ..statement.numbers import ONE, Number, Real, in_order
-from .residues import PRIME, Residues, scramble
+from .residues import Residues, scramble, secret_prime
 
 _LONGEST_INLINE = 24  # operations in a constant before it is given a name
 
@@ -22,7 +22,7 @@ class Space:
         self.constants: dict[str, Number] = {}
         self._taken: set[str] = set()
         self._counts: Counter[str] = Counter()
-        self._residue = Residues()
+        self._residue = Residues(secret_prime())
         self._fingerprints: dict[str, int] = {}
 
     def claim(self, given: str | None, default: str) -> str:
@@ -31,10 +31,12 @@ class Space:
             if not (isinstance(given, str) and NAME.fullmatch(given)):
                 raise InputError(f"the name {excerpt(given)} must be a letter, then letters, digits or _")
             if given in self._taken:
-                raise InputError(f"the name {given} is in use already")
+                raise InputError(
+                    f"the name {given} is in use already; unnamed things get names like x_1 and g_1"
+                )
             name = given
         else:
-            name = default.format(self._counts[default])[-56:].lstrip("_0123456789")
+            name = default.format(self._counts[default])[:56]
             pattern = default if "{}" in default else name + "_{}"
             while name in self._taken:
                 self._counts[pattern] += 1
@@ -46,10 +48,11 @@ class Space:
         limits.at_most(len(self.vectors) + 1, limits.VECTORS, "the number of independent vectors")
         name = self.claim(given, default)
         self.vectors.append(name)
-        self._fingerprints[name] = scramble(name)
+        self._fingerprints[name] = scramble(name, self._residue.prime)
         return name
 
     def new_scalar(self, given: str | None, default: str) -> str:
+        limits.at_most(len(self.scalars) + 1, limits.DEFINITIONS, "the number of scalars")
         self.scalars.append(self.claim(given, default))
         return self.scalars[-1]
 
@@ -63,7 +66,8 @@ class Space:
 
     def fingerprint(self, combination: Combination) -> int:
         """Equal for equal vectors, and almost never for others."""
-        return sum(self._residue(c) * self._fingerprints[name] for name, c in combination.items()) % PRIME
+        terms = (self._residue(c) * self._fingerprints[name] for name, c in combination.items())
+        return sum(terms) % self._residue.prime
 
     def equal(self, u: Combination, v: Combination) -> bool:
         """True only if u = v for all basis vectors."""
@@ -71,6 +75,8 @@ class Space:
             return False
         difference = mix((1, u), (-1, v))
         for name in reversed(self.points):
+            if not difference:
+                break
             if name in difference:
                 coefficient = difference.pop(name)
                 difference = mix((ONE, difference), (coefficient, self.points[name]))

@@ -2,6 +2,9 @@
 
 import os
 import secrets
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from .statement import limits
@@ -10,28 +13,40 @@ from .statement.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
-def read_bytes(path: PathLike) -> bytes:
+def read_bytes(path: PathLike, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
-            limits.at_most(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, f"the size of {path}")
-            content = file.read(limits.FILE_BYTES + 1)
+            limits.at_most(os.fstat(file.fileno()).st_size, limit, f"the size of {path}")
+            content = file.read(limit + 1)
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    limits.at_most(len(content), limits.FILE_BYTES, f"the size of {path}")
+    limits.at_most(len(content), limit, f"the size of {path}")
     return content
 
 
-def require_writable(path: PathLike) -> None:
-    """Fail now, before a long computation, if `path` could not be written after it."""
-    target = Path(path)
-    if os.path.isdir(target):
-        raise InputError(f"cannot write {path}: it is a folder")
+def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Fail now, before a long computation, if `path` could not be written after it, or is one of `inputs`."""
+    try:
+        os.stat(path)
+    except (FileNotFoundError, NotADirectoryError):
+        pass
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write {path}: {getattr(error, 'strerror', error)}") from None
+    else:
+        if os.path.isdir(path):
+            raise InputError(f"cannot write {path}: it is a folder")
+        if not os.access(path, os.W_OK):
+            raise InputError(f"cannot write {path}: it is read-only")
+        if _is_stream(Path(path)):
+            return
+        if any(os.path.exists(source) and os.path.samefile(source, path) for source in inputs):
+            raise InputError(f"cannot write {path}: it is the input, and would be lost")
+    target = Path(os.path.realpath(path))
     if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {path}: there is no folder {target.parent}")
-    if not _is_stream(target):
-        _write_beside(target, b"").unlink()
+    _write_beside(target, b"").unlink()
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
@@ -45,6 +60,8 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         target = Path(os.path.realpath(path))
         temporary = _write_beside(target, data)
         try:
+            with suppress(OSError):  # there may be no old file, or no modes on this file system
+                shutil.copymode(target, temporary)
             temporary.replace(target)
         finally:
             temporary.unlink(missing_ok=True)

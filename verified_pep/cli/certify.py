@@ -1,14 +1,23 @@
 """verified-pep certify"""
 
+from collections.abc import Callable
+from functools import partial
+from json import dumps
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..api import worst_case
 from ..files import require_writable
+from ..methods.catalogue import find_method
+from ..result import Result
+from ..search.settings import Settings
+from ..statement.errors import InputError
 from . import options as o
-from .output import INCONCLUSIVE, enclosure_text, method_line, print_json, progress, result_data, say
+from .inputs import coefficient_options
+from .output import INCONCLUSIVE, enclosure_text, method_line, progress, result_data, save_and_print, say
+from .problem_file import load_problem
 
 
 def command(
@@ -18,6 +27,8 @@ def command(
     steps: o.Steps = None,
     matrix: o.Matrix = None,
     convention: o.Convention = None,
+    name: o.Name = None,
+    decimal: o.Decimal = None,
     mu: o.Mu = None,
     L: o.L = None,
     R: o.R = None,
@@ -36,25 +47,50 @@ def command(
     pairs: o.Pairs = None,
     dimension: o.Dimension = None,
     simplify: o.Simplify = False,
-    output: Annotated[Path | None, typer.Option("-o", "--output", help="Save the certificate here.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Save the certificate here.")
+    ] = None,
     json: o.Json = False,
 ) -> None:
-    """Enclose the worst case of a method, and check the enclosure."""
-    options = o.given(N=N, step_size=step_size, steps=steps, matrix=matrix, convention=convention, mu=mu, L=L)
-    options |= o.given(R=R, criterion=criterion, start=start, gap=gap, sequence=sequence, over=over, M=M, D=D)
-    options |= o.given(momentum=momentum, relaxation=relaxation)
+    """Enclose the worst case of a method, and check the enclosure.
+
+    `verified-pep methods` lists the methods, with the options and defaults of each.
+    """
+    options = o.given(N=N, step_size=step_size, mu=mu, L=L, R=R, criterion=criterion, start=start, gap=gap)
+    options |= o.given(sequence=sequence, over=over, M=M, D=D, momentum=momentum, relaxation=relaxation)
     settings = o.given(rtol=rtol, solver=solver, time_limit=time_limit, pairs=pairs, dimension=dimension)
     if output is not None:
-        require_writable(output)
-    with progress() as report:
-        result = worst_case(method, **options, **settings, simplify=simplify, progress=report)
-    if output is not None:
-        result.save(output)
+        require_writable(output, inputs=filter(None, [steps, matrix, method if _is_script(method) else None]))
+    search: Callable[..., Result]
+    if _is_script(method):
+        options |= o.given(steps=steps, matrix=matrix, convention=convention, name=name, decimal=decimal)
+        search = _script(method, options, settings)
+    else:
+        if method.lower().endswith(".json"):
+            raise InputError(f"{method} is no method; to verify a certificate, use verified-pep check")
+        find_method(method)
+        with o.naming_flags():
+            options |= coefficient_options(steps, matrix, convention, name, decimal)
+        search = partial(worst_case, method, **options)
+    with o.naming_flags(), progress() as report:
+        result = search(**settings, simplify=simplify, progress=report)
     for note in result.notes:
         say(note)
-    if json:
-        print_json(result_data(result))
-    else:
-        print(*filter(None, [method_line(result), enclosure_text(result)]), sep="\n")
+    text = "\n".join(filter(None, [method_line(result), enclosure_text(result)]))
+    save_and_print(result, output, dumps(result_data(result)) if json else text)
     if result.status == "wide":
         raise typer.Exit(INCONCLUSIVE)
+
+
+def _is_script(method: str) -> bool:
+    return method.lower().endswith(".py")
+
+
+def _script(path: str, options: dict[str, Any], settings: dict[str, Any]) -> Callable[..., Result]:
+    """The script may run for long, so the flags are judged before it."""
+    if options:
+        flags = ", ".join(map(o.flag, options))
+        raise InputError(f"{path} defines the whole problem, so it takes no {flags}: change the file instead")
+    with o.naming_flags():
+        Settings.read(settings)
+    return load_problem(path).certify

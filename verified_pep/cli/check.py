@@ -1,9 +1,9 @@
 """verified-pep check"""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from flint import fmpq
 
 from ..api import check
 from ..result import DEFAULT_RTOL
@@ -17,42 +17,52 @@ from .output import (
     enclosure_text,
     method_line,
     print_json,
+    print_text,
     result_data,
     say,
     theorem_text,
 )
 
+_EXIT = {"rejected": REFUSED, "unreadable": BAD_INPUT}
+
 
 def command(
-    certificates: Annotated[list[Path], typer.Argument(metavar="CERTIFICATE...")],
+    certificates: Annotated[
+        list[str], typer.Argument(metavar="CERTIFICATE...", help="Files from certify -o.")
+    ],
     full: Annotated[bool, typer.Option("--full", help="Print every line of a long theorem.")] = False,
     rtol: o.Rtol = None,
     json: o.Json = False,
 ) -> None:
     """Verify certificates, with no solver, and state what they prove."""
-    tolerance = read_rtol(DEFAULT_RTOL if rtol is None else rtol)
+    with o.naming_flags():
+        tolerance = read_rtol(DEFAULT_RTOL if rtol is None else rtol)
     reports: list[dict[str, Any]] = []
-    status = DONE
     for path in certificates:
-        try:
-            result = check(path, rtol=tolerance)
-        except Rejected as error:
-            status = max(status, REFUSED)
-            report = {"status": "rejected", "condition": error.condition, "reason": error.detail}
-            text = f"rejected: {error}"
-        except InputError as error:
-            if len(certificates) == 1:
-                raise
-            status = BAD_INPUT
-            say(f"error: {path}: {error}")
-            report, text = {"status": "unreadable", "reason": str(error)}, "unreadable"
-        else:
-            report = {**result_data(result), "theorem": theorem_text(result, full)}
-            lines = ["verified", method_line(result), report["theorem"], enclosure_text(result)]
-            text = "\n".join(filter(None, lines))
-        reports.append({"file": str(path), **report})
-        if not json:
-            print(f"{path}: {text}" + "\n" * (path is not certificates[-1]))
-    if json:
+        report, text = _report(path, tolerance, full)
+        if report["status"] == "unreadable":
+            say(f"error: {text}")
+        elif not json:
+            print_text("\n" * bool(reports) + f"{path}: {text}")
+        reports.append({"file": path, **report})
+    statuses = [_EXIT.get(report["status"], DONE) for report in reports]
+    if json and statuses != [BAD_INPUT]:
         print_json(reports[0] if len(reports) == 1 else {"results": reports})
-    raise typer.Exit(status)
+    elif len(reports) > 1:
+        print_text(f"\n{statuses.count(DONE)} of {len(reports)} files verified")
+    raise typer.Exit(max(statuses))
+
+
+def _report(path: str, rtol: fmpq, full: bool) -> tuple[dict[str, Any], str]:
+    """The verdict on one file, as data and as text."""
+    try:
+        result = check(path, rtol=rtol)
+    except Rejected as error:
+        report = {"status": "rejected", "condition": error.condition, "reason": error.detail}
+        return report, f"rejected: {error}"
+    except InputError as error:
+        named = str(error).startswith(("cannot read ", "the size of "))
+        return {"status": "unreadable", "reason": str(error)}, str(error) if named else f"{path}: {error}"
+    theorem = theorem_text(result, full)
+    lines = ["verified", method_line(result), theorem, enclosure_text(result)]
+    return {**result_data(result), "theorem": theorem}, "\n".join(filter(None, lines))

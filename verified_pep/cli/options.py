@@ -1,8 +1,13 @@
 """The flags that several commands share. Numbers stay text here, so that they stay exact."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any, TypeAlias
 
 from typer import Option
+
+from ..statement.errors import InputError
 
 Text: TypeAlias = str | None
 
@@ -13,11 +18,9 @@ def _flag(name: str, metavar: str, text: str) -> Any:
 
 N = Annotated[Text, _flag("-N", "COUNT", "Number of steps.")]
 StepSize = Annotated[
-    Text, _flag("--step-size", "H", "The step is H/L: 3/2, 1.5, sqrt(2) or optimal. Default 1.")
+    Text, _flag("--step-size", "H", "The step is H/L: 3/2, 1.5, sqrt(2) or optimal. For gm, default 1.")
 ]
-Steps = Annotated[
-    Text, _flag("--steps", "LIST|FILE", "For schedule: the steps, as 1.5,2.2,1.5 or in a file.")
-]
+Steps = Annotated[Text, _flag("--steps", "LIST|FILE", "For schedule and the like: 1.5,2.2,1.5 or a file.")]
 Matrix = Annotated[Text, _flag("--matrix", "FILE", "For matrix: the triangle of coefficients.")]
 Convention = Annotated[
     Text,
@@ -32,9 +35,9 @@ L = Annotated[Text, _flag("--L", "NUMBER", "Smoothness; with inf, steps are abso
 R = Annotated[Text, _flag("--R", "NUMBER", "Bound on |x_0 - x*|. Default 1.")]
 Gap = Annotated[Text, _flag("--gap", "NUMBER", "Bound on f(x_0) - f*, for --start objective. Default 1.")]
 Criterion = Annotated[
-    Text, _flag("--criterion", "WORD", "objective (default), gradient, distance or min-gradient.")
+    Text, _flag("--criterion", "WORD", "objective, gradient, distance, min-gradient; see `methods`.")
 ]
-Start = Annotated[Text, _flag("--start", "WORD", "distance (default) or objective.")]
+Start = Annotated[Text, _flag("--start", "WORD", "What is bounded at x_0: distance or objective.")]
 Sequence = Annotated[Text, _flag("--sequence", "WORD", "primary (y_N) or secondary (x_N).")]
 Over = Annotated[Text, _flag("--over", "WORD", "For min-gradient: oracle (default) or sequence.")]
 M = Annotated[Text, _flag("--M", "NUMBER", "Lipschitz constant of a nonsmooth function. Default 1.")]
@@ -57,3 +60,32 @@ Json = Annotated[bool, Option("--json", help="Write one JSON object to standard 
 def given(**values: Any) -> dict[str, Any]:
     """The flags that the user set."""
     return {name: value for name, value in values.items() if value is not None}
+
+
+def flag(keyword: str) -> str:
+    return "-N" if keyword == "N" else "--" + keyword.replace("_", "-")
+
+
+_KEYWORD = (
+    r"\b(N|step_size|steps|matrix|convention|mu|L|R|gap|criterion|start|sequence|over|M|D|momentum|relaxation"
+    r"|rtol|time_limit|pairs|dimension)\b"
+)
+# The places where a message names an option. Elsewhere "steps" and "start" are words, or the user's text.
+_MENTION = re.compile(
+    rf"^{_KEYWORD}(?=: | must | is | has no effect)|(?<=has no option )'{_KEYWORD}'; it takes .*"
+    rf"|(?:(?<=needs )the option |(?<=less than )|(?<=only without )){_KEYWORD}$|(?<=only with ){_KEYWORD} ="
+)
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """In errors, name the flags that were typed in place of Python's keywords."""
+
+    def as_flags(mention: re.Match[str]) -> str:
+        text = mention[0].removeprefix("the option ").removesuffix(" =").replace("'", "")
+        return re.sub(_KEYWORD, lambda keyword: flag(keyword[0]), text)
+
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_MENTION.sub(as_flags, str(error))) from None

@@ -1,26 +1,156 @@
 """Tables of points, gradients and function values."""
 
+import re
 from dataclasses import dataclass
+from functools import partial
 
-from ..files import PathLike, read_bytes
-from ..statement.expressions import parse
+from ..files import PathLike
+from ..statement import limits
+from ..statement.errors import InputError, excerpt
 from ..statement.numbers import Number
+from .cells import NumberReader, counts, looks_numeric
+from .source import read_file
+from .table import Row, Table, choose, listing, plain
+
+Vectors = tuple[tuple[Number, ...], ...]
+Samples = tuple[Vectors, Vectors, tuple[Number, ...] | None]
+
+_TITLES = {
+    "x": re.compile(r"(?:x|points?)[ik]?(\d{0,6})"),
+    "g": re.compile(r"(?:g|gx|(?:sub)?grad(?:ients?)?|(?:grad|d|\u2207)fx?|f'x?)[ik]?(\d{0,6})"),
+    "f": re.compile(r"(?:f|fx|f?val(?:ues?)?)[ik]?()"),
+}
+_WANTED = "x, g, f or x1, x2, ..., g1, g2, ..., f"
 
 
 @dataclass(frozen=True)
 class PointTable:
-    points: tuple[tuple[Number, ...], ...]
-    gradients: tuple[tuple[Number, ...], ...]
+    points: Vectors
+    gradients: Vectors
     values: tuple[Number, ...] | None
-    summary: str
+    summary: str  # what was read, for the user
 
 
 def read_points(path: PathLike, *, name: str | None = None, decimal: str | None = None) -> PointTable:
-    header, *rows = (line.split(",") for line in read_bytes(path).decode().splitlines() if line.strip())
+    """A table with the columns x, g, f or x1, x2, ..., g1, g2, ..., f, or a file with the variables x, g, f.
 
-    def columns(letter: str) -> tuple[tuple[Number, ...], ...]:
-        chosen = [k for k, title in enumerate(header) if title.strip().lower().startswith(letter)]
-        return tuple(tuple(parse(row[k].strip()) for k in chosen) for row in rows)
+    `name` chooses among several tables. With commas it names the columns of a table without a header.
+    """
+    (points, gradients, values), remarks = read_file(path, decimal, partial(_samples, name=name))
+    count = f"{len(points)} point{'s' * (len(points) != 1)} in dimension {len(points[0])}"
+    summary = f"read {count} from {path}, {'without' if values is None else 'with'} function values"
+    return PointTable(points, gradients, values, "\n  ".join([summary, *remarks]))
 
-    values = tuple(row[0] for row in columns("f") if row) or None
-    return PointTable(columns("x"), columns("g"), values, f"read {len(rows)} points from {path}")
+
+def _role(title: str) -> tuple[str, int | None] | None:
+    """For `X_2`, the letter x and the coordinate 2."""
+    bare = re.sub(r"[\s_.$()\[\]{}]", "", title[:100].lower())
+    for letter, pattern in _TITLES.items():
+        if match := pattern.fullmatch(bare):
+            return letter, int(match[1]) if match[1] else None
+    return None
+
+
+def _is_header(cells: tuple[str, ...]) -> bool:
+    return {"x", "g"} <= {role[0] for cell in cells if (role := _role(cell))}
+
+
+def _samples(tables: list[Table], number: NumberReader, name: str | None) -> tuple[Samples, list[str]]:
+    titles = tuple(name.split(",")) if name and "," in name else None
+    inside = [table for table in tables if name is None or table.name.startswith(f"{name}.")]
+    if _is_header(tuple(table.name.rpartition(".")[2] for table in inside)):
+        header, rows, remarks = _from_variables(inside)
+    else:
+        table, remarks = choose(tables, None if titles else name, lambda table: not table.flat)
+        header, rows = _under_header(table, titles)
+    if not rows:
+        raise InputError("there are no points under the header")
+    limits.at_most(len(rows), limits.VECTORS, "the number of points")
+    columns, ignored = _columns(header, rows)
+
+    def read(letter: str) -> Vectors:
+        return tuple(
+            tuple(
+                number(row.cells[k] if k < len(row.cells) else "", f"{row.place}, {plain(header[k])}")
+                for k in columns[letter]
+            )
+            for row in rows
+        )
+
+    for row in rows:
+        if any(row.cells[len(header) :]):
+            raise InputError(f"{row.place} has more entries than the {len(header)} of the header")
+    values = tuple(value for (value,) in read("f")) if columns["f"] else None
+    return (read("x"), read("g"), values), remarks + [f"not used: {listing(ignored)}"] * bool(ignored)
+
+
+def _under_header(table: Table, titles: tuple[str, ...] | None) -> tuple[tuple[str, ...], list[Row]]:
+    """The header may be a comment, as NumPy writes it."""
+    rows = [row for row in table.rows if not row.comment]
+    start = next((k for k, row in enumerate(rows) if _is_header(row.cells)), None)
+    if start is not None:
+        if titles:
+            raise InputError(f"{rows[start].place} names the columns already: leave out --name")
+        for row in rows[:start]:
+            if len(row.cells) > 1 and all(map(looks_numeric, row.cells)):
+                raise InputError(f"{row.place} has numbers above the header")
+        header, rows = rows[start].cells, rows[start + 1 :]
+        # R and printed data frames leave out the title of the index column.
+        short = len(rows) > 1 and all(len(row.cells) == len(header) + 1 and row.cells[-1] for row in rows)
+        return ("", *header) if short and counts([row.cells[0] for row in rows]) else header, rows
+    above = table.rows[: table.rows.index(rows[0])] if rows else table.rows
+    comments = [row.cells for row in above if _is_header(row.cells)]
+    if not (titles or comments):
+        found = f"{rows[0].place} has {listing(rows[0].cells, 6)}" if rows else "it is empty"
+        raise InputError(f"no header names the columns {_WANTED} ({found}); add one, or give --name x,g,f")
+    return titles or comments[-1], rows
+
+
+def _columns(header: tuple[str, ...], rows: list[Row]) -> tuple[dict[str, list[int]], list[str]]:
+    """The positions of the coordinates of x, g and f, in order, and the titles of the other columns."""
+    found: dict[str, dict[int, int]] = {letter: {} for letter in _TITLES}
+    others = []
+    for k, title in enumerate(header):
+        if (role := _role(title)) is None:
+            others.append(k)
+        elif found[role[0]].setdefault(-1 if role[1] is None else role[1], k) != k:
+            raise InputError(f"two columns stand for {excerpt(title)}")
+    x, g = sorted(found["x"]), sorted(found["g"])
+    if not x or x != g or not (x == [-1] or counts([str(k) for k in x])):
+        raise InputError(f"the columns must be {_WANTED}, with a g for each x, and not {listing(header)}")
+    limits.at_most(len(header), 2 * limits.VECTORS + 100, "the number of columns")
+    for k in others if not found["f"] else []:
+        cells = [row.cells[k] for row in rows if k < len(row.cells)]
+        if any(map(looks_numeric, cells)) and not counts(cells):
+            raise InputError(f"is {excerpt(header[k])} the function value? Name that column f, or remove it")
+    positions = {letter: [places[k] for k in sorted(places)] for letter, places in found.items()}
+    return positions, [header[k] for k in others if header[k]]
+
+
+def _from_variables(tables: list[Table]) -> tuple[tuple[str, ...], list[Row], list[str]]:
+    """One table of the variables. A matrix has a point in each row, unless the length of f says otherwise."""
+    roles = [(table, _role(table.name.rpartition(".")[2])) for table in tables]
+    arrays = []
+    for table, role in roles:
+        if role is not None:
+            choose([table], None, bool)
+            cells = [row.cells for row in table.rows]
+            if len({len(row) for row in cells}) > 1:
+                raise InputError(f"the rows of {plain(table.name)} differ in length")
+            arrays.append((table.name.rpartition(".")[2], role[0], cells))
+    _, _, first = next((array for array in arrays if array[1] == "f"), arrays[0])
+    n = len(first[0]) if len(first) == 1 else len(first)
+    header: list[str] = []
+    columns: list[tuple[str, ...]] = []
+    remarks = []
+    for title, _, cells in arrays:
+        if len(cells) != n and len(cells[0]) != n:
+            raise InputError(f"{plain(title)} does not have an entry for each of the {n} points")
+        found = list(zip(*cells, strict=True)) if len(cells) == n else cells
+        header += [title] if len(found) == 1 else [f"{title}{k}" for k in range(1, len(found) + 1)]
+        columns += found
+        if len(found) > 1 and n > 1:
+            remarks.append(f"each {'row' if len(cells) == n else 'column'} of {plain(title)} is one point")
+    unused = [table.name for table, role in roles if role is None]
+    rows = [Row(f"point {i}", cells) for i, cells in enumerate(zip(*columns, strict=True), 1)]
+    return tuple(header), rows, remarks + [f"not used: {listing(unused)}"] * bool(unused)

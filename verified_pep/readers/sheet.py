@@ -1,0 +1,96 @@
+"""Where the numbers are in a table that has titles, a header or labels."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ..statement.errors import InputError, excerpt
+from .cells import counts, looks_numeric
+from .table import Row, Table
+
+_INDEX = re.compile(r"|[ijknt#]|i[dx]x?|index|it(?:er(?:ation)?)?|n[or]\.?|num(?:ber)?|row|step|unnamed.*")
+_JULIA_TITLE = re.compile(r"\d+(?:-element|\u00d7\d+)\b")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of numbers, each perhaps after a label. `header` is empty, or has a title for each column."""
+
+    header: tuple[str, ...]
+    rows: tuple[Row, ...]
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return max(len(row.cells) for row in self.rows)
+
+    def column(self, k: int) -> list[str]:
+        return [row.cells[k] if k < len(row.cells) else "" for row in self.rows]
+
+    def is_text(self, k: int) -> bool:
+        return not any(map(looks_numeric, self.column(k)))
+
+    def is_index(self, k: int) -> bool:
+        """Whether the column numbers the rows."""
+        named = _INDEX.fullmatch(self.header[k].lower()) if self.header else k == 0 and len(self.rows) > 1
+        return bool(named) and counts(self.column(k))
+
+
+def read_sheet(table: Table, commas_in_doubt: bool) -> Sheet:
+    """Text may come before the numbers. From the first number on every row counts, so that none is lost."""
+    rows = trimmed([row for row in table.rows if not row.comment]) if table.sheet else list(table.rows)
+    if not any(row.cells for row in rows):
+        raise InputError("there are no numbers in it")
+    if not table.sheet:
+        return Sheet((), tuple(rows))
+    start = _start(rows)
+    titles, sheet = rows[:start], Sheet((), tuple(rows[start:]))
+    first = sheet.rows[0].cells
+    if len(sheet.rows) > 1 and first[:1] == ("",) and counts(first[1:]):  # as pandas writes unnamed columns
+        titles, sheet = rows[: start + 1], Sheet((), sheet.rows[1:])
+    header = titles[-1].cells if titles else ()
+    if commas_in_doubt and sheet.width == 1 and len(header) == 1 and re.search(r",\S", header[0]):
+        raise InputError(f"{titles[-1].place}: the header has several columns, and the rows have one")
+    if len(header) == sheet.width - 1 > 0 and len(sheet.rows) > 1 and (sheet.is_index(0) or sheet.is_text(0)):
+        header = ("", *header) if sheet.width > 2 or sheet.is_index(0) else header  # R leaves the corner out
+    header = header if len(header) == sheet.width else ()
+    remarks = [f"skipped {row.place} ({excerpt(' '.join(row.cells).strip(), 30)})" for row in titles[:3]]
+    remarks += [f"skipped {len(titles) - 3} more lines of text"] * (len(titles) > 3)
+    return Sheet(header, sheet.rows, tuple(remarks))
+
+
+def trimmed(rows: Sequence[Row]) -> list[Row]:
+    """Without the empty columns on the left, and the empty entries at the end of each row."""
+    filled = [[k for k, cell in enumerate(row.cells) if cell] for row in rows]
+    left = min((ks[0] for ks in filled if ks), default=0)
+    return [
+        replace(row, cells=row.cells[left : ks[-1] + 1] if ks else ())
+        for row, ks in zip(rows, filled, strict=True)
+    ]
+
+
+def same_stem(labels: Sequence[str]) -> bool:
+    """Whether the labels differ only in a number, as h1, h2, h3 do."""
+    return len({re.sub(r"\d+", "0", label) for label in labels}) == 1 and len(set(labels)) == len(labels)
+
+
+def _start(rows: list[Row]) -> int:
+    """The first row that begins with a number, or else the first of the closing labelled rows."""
+    for k, row in enumerate(rows):
+        first = next(filter(None, row.cells), "")
+        if looks_numeric(first) and not _JULIA_TITLE.match(first):
+            return k
+    start = len(rows)
+    while start and _labelled(rows[start - 1].cells):
+        start -= 1
+    if start == len(rows) or any(
+        _labelled(row.cells) and len(row.cells) == len(rows[-1].cells) for row in rows[:start]
+    ):
+        row = rows[start - 1]
+        raise InputError(f"{row.place}: expected numbers, and found {excerpt(' '.join(row.cells))}")
+    return start
+
+
+def _labelled(cells: tuple[str, ...]) -> bool:
+    """A label that ends in a decimal has swallowed the first number."""
+    return len(cells) > 1 and looks_numeric(cells[1]) and not re.search(r"\d[.,]\d|[=:]\s*\d", cells[0])

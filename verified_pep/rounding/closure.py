@@ -1,12 +1,11 @@
 """Exact optimal witnesses, read from the structure of a numerical solution.
 
 Once the range of the optimal G is known exactly, the tight rows are linear equations for the rest. The
-range is found in two ways. Its entries may be simple fractions. Or, in one dimension, samples share a piece
-of constant curvature, which gives linear equations whatever the size of their coefficients.
+range is found in two ways. Its entries may be simple fractions. Or samples share a piece of constant
+curvature, which gives linear equations whatever the size of their coefficients.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 from flint import fmpq_mat
@@ -66,34 +65,37 @@ def _spans(solution: Solution, split: Split, leading: Array, accuracy: float) ->
         yield fmpq_mat(len(leading), 0)
         return
     tolerances = [accuracy**power for power in (0.8, 0.6, 0.45)]
-    if leading.shape[1] == 1:
-        yield from (_from_pieces(solution, split, leading, tolerance) for tolerance in tolerances)
+    yield from (_from_pieces(solution, split, leading, tolerance) for tolerance in tolerances)
     yield from (recognise_span(leading, tolerance, solution.sdp.arithmetic.bits) for tolerance in tolerances)
 
 
 def _from_pieces(solution: Solution, split: Split, leading: Array, tolerance: float) -> fmpq_mat | None:
     """Two samples on a piece of curvature mu have equal v, and on one of curvature L equal u."""
-    sdp, statement = solution.sdp, solution.sdp.program.statement
+    sdp, statement, rank = solution.sdp, solution.sdp.program.statement, leading.shape[1]
+    if not statement.functions:
+        return None
     basis = rationals(entries(sdp.face.basis.columns)[: len(statement.vectors)])
     coordinates, p = Coordinates(statement, RATIONALS), rationals(dyadics(leading, 4 * sdp.arithmetic.bits))
     relations: list[Array] = []
     for function in statement.functions:
-        if curvature := curvature_of(function.cls):
-            pairs = [({s.point: ONE}, {s.gradient: ONE}) for s in function.samples]
-            x, g = (
-                abs(entries(coordinates.stack(side) * (basis * p), float)[:, 0])
-                for side in zip(*pairs, strict=True)
+        curvature = curvature_of(function.cls)
+        pairs = [({s.point: ONE}, {s.gradient: ONE}) for s in function.samples]
+        for k, part in enumerate((curvature.u, curvature.v) if curvature and pairs else ()):
+            size = np.linalg.norm(
+                entries(coordinates.stack(pair[k] for pair in pairs) * basis * p, float), axis=1
             )
-            for part, size in ((curvature.u, x), (curvature.v, g)):
-                vectors = coordinates.stack(part(*pair) for pair in pairs) * basis
-                values, rows = entries(vectors * p, float)[:, 0], entries(vectors)
-                for a, b in pairwise(np.argsort(values)):
-                    if values[b] - values[a] <= tolerance * (size[a] + size[b]):
-                        relations.append(rows[a] - rows[b])
+            vectors = coordinates.stack(part(*pair) for pair in pairs) * basis
+            values, rows = entries(vectors * p, float), entries(vectors)
+            distances = np.linalg.norm(values[:, None] - values, axis=2)
+            # A vector that should be zero is as large as the noise, which only its neighbours show.
+            scale = np.maximum(size, np.minimum(np.roll(size, 1), np.median(size)))
+            first = (distances <= tolerance * np.add.outer(scale, scale)).argmax(axis=1)
+            relations += [rows[a] - rows[b] for a, b in enumerate(first) if a != b]
     if not relations:
         return None
     span = null_space(rationals(np.array(relations, dtype=object)))
-    return span if span.ncols() == 1 else _stationary(solution, split, span) if span.ncols() else None
+    found = _stationary(solution, split, span) if span.ncols() > rank else span
+    return found if found is not None and found.ncols() == rank else None
 
 
 def _stationary(solution: Solution, split: Split, span: fmpq_mat) -> fmpq_mat | None:
@@ -104,7 +106,7 @@ def _stationary(solution: Solution, split: Split, span: fmpq_mat) -> fmpq_mat | 
     """
     face, program = solution.sdp.face, solution.sdp.program
     none = Frame(program, fmpq_mat(len(program.vectors), 0))
-    multipliers = exact_multipliers(solution, none, split.tight)
+    multipliers = exact_multipliers(solution, none, split.tight & split.needed)
     rows = np.array(list(multipliers))
     A = Rows.of(program, rows, entries(face.inside(span).basis.exact_pool))
     starts = np.flatnonzero(program.affine_part(program.float_affine[:, program.scalars[CONSTANT]], rows))
@@ -115,4 +117,4 @@ def _stationary(solution: Solution, split: Split, span: fmpq_mat) -> fmpq_mat | 
     found = null_space(
         rationals(np.column_stack([entries(half + half.transpose()), A.P[A.starts[starts[0]]]]))
     )
-    return span * rationals(entries(found)[:-1]) if found.ncols() == 1 else None
+    return span * rationals(entries(found)[:-1]) if found.ncols() else None

@@ -28,9 +28,25 @@ def exact_multipliers(
     use: Array | None = None,
     rounding: Callable[[Array], Array] | None = None,
 ) -> dict[int, Number]:
-    """Multipliers for the SDP's rows (those marked in `use`), by row of the program."""
+    """Multipliers for the SDP's rows (those marked in `use`), by row of the program.
+
+    One that the correction makes negative was on its way to zero: it is left out, and the rest tried again.
+    """
+    sdp = solution.sdp
+    use = np.ones(len(sdp.rows), dtype=bool) if use is None else use.copy()
+    for _ in range(4):
+        rows, y = sdp.rows[use], _corrected(solution, kernel, use, rounding)
+        negative = np.array([isinstance(x, fmpq) and x < 0 for x in y], dtype=bool) & ~sdp.equal[use]
+        if not negative.any() or negative.sum() > max(len(rows) // 8, 6):
+            break
+        use[np.flatnonzero(use)[negative]] = False
+    return {int(row): value for row, value in zip(rows, y, strict=True) if value != 0}
+
+
+def _corrected(
+    solution: Solution, kernel: Frame, use: Array, rounding: Callable[[Array], Array] | None
+) -> Array:
     sdp, program = solution.sdp, solution.sdp.program
-    use = np.ones(len(sdp.rows), dtype=bool) if use is None else use
     rows = sdp.rows[use]
     y = rounding(solution.y[use]) if rounding else dyadics(solution.y[use], sdp.arithmetic.bits + 3)
     weights = np.flatnonzero(program.family[rows] == program.keys.index(CRITERION))
@@ -53,7 +69,7 @@ def exact_multipliers(
             )
         for k, correction in solve_on_pivots(columns.T, residual).items():
             y[pivots[k]] -= correction
-    return {int(row): value for row, value in zip(rows, y, strict=True) if value != 0}
+    return y
 
 
 def as_proof(program: Program, multipliers: dict[int, Number], kernel: Sequence[Sequence[fmpq]]) -> Proof:
@@ -109,7 +125,10 @@ def _likely_pivots(solution: Solution, kernel: Frame, use: Array) -> Array:
     size = abs(E)
     if len(kernel):
         along = FLOATS.convert(kernel.pool(data_bits(FLOATS)))
-        K, every = Rows.of(program, rows, along), Rows.of(program, rows, np.hstack([floats(sdp.pool), along]))
+        K, every = (
+            Rows.of(program, rows, along),
+            Rows.of(program, rows, np.hstack([floats(sdp.pool) @ floats(solution.factor), along])),
+        )
         E, size = np.hstack([E, K.along(every)]), np.hstack([size, K.absolute().along(every.absolute())])
     y = abs(floats(solution.y[use]))
     weights = np.where(sdp.equal[use], np.maximum(y, sdp.unit / sdp.norms[use]), y)[:, None]

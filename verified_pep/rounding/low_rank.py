@@ -1,10 +1,11 @@
-"""Local search over witnesses of a fixed dimension, by a sequence of linear programs."""
+"""Witnesses of a fixed, low dimension, by Newton-like steps on the vectors themselves."""
 
-from dataclasses import replace
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import linprog
+from scipy.optimize import linprog, nnls
 
 from ..solve.arithmetic import floats
 from ..solve.program import Array
@@ -12,95 +13,139 @@ from ..solve.rows import Rows
 from ..solve.solution import Solution
 from ..statement.numbers import precision
 
-_LARGEST = 4 * 10**6  # entries of a linear program that is still quick
+_PENALTY = 1e3  # relative loss in the criterion, for each unit of relative violation
+_LARGEST = 5 * 10**5  # entries of a Jacobian for which a step is still quick
 
 
-def repair(solution: Solution) -> Solution | None:
-    """Move a nearly feasible point strictly inside the inequalities, in its own dimension.
-
-    The move is so short that first order is enough, and so the loss is of the order of the violation.
-    """
-    floor = 2.0 ** (4 - solution.sdp.arithmetic.bits)
-    for _ in range(3):
-        worst = solution.excess().max(initial=-1)
-        if worst < -floor / 2:
-            return solution
-        size = max(worst, floor)
-        moved = _linear_step(solution, 1e3 * size, max(floor, size * 1e-2, 1e7 * size**2), elastic=False)
-        if moved is None:
+def lowest_rank(solution: Solution, leading: Array, loss: float) -> Solution | None:
+    """A strictly feasible point from as few of the `leading` columns as will do, within a relative `loss`."""
+    rank, found = leading.shape[1], None
+    candidates = range(1, rank + 1)
+    while candidates:
+        rank = candidates[len(candidates) // 2] if found else candidates[-1]
+        trial = repair(replace(solution, factor=leading[:, :rank]), loss)
+        if trial is None and found is None:
             return None
-        solution = moved
-    return solution if solution.excess().max(initial=-1) < 0 else None
+        found = trial or found
+        candidates = range(candidates.start, rank) if trial else range(rank + 1, candidates.stop)
+    return found
+
+
+def repair(start: Solution, loss: float | None = None) -> Solution | None:
+    """The nearest point strictly inside the inequalities, by shortest steps on their linearisation.
+
+    With `loss`, the objective may fall by that fraction at most.
+    """
+    solution, sizes, sdp = start, _sizes(start), start.sdp
+    floor, scale, record = 2.0 ** (3 - sdp.arithmetic.bits), abs(start.value) + 1e-300, []
+    for _ in range(30):
+        values = solution.values() / sizes
+        with precision(sdp.arithmetic.bits):
+            fallen = float(sdp.b @ (start.f - solution.f)) / scale - (loss or 0) if loss else -1.0
+        worst = max(values[~sdp.face.equal].max(initial=-1), fallen - (loss or 0) / 2)
+        if worst < -floor / 4:
+            return solution
+        record.append(max(worst, floor))
+        linear = _Linearised.at(solution, sizes, np.flatnonzero(values > -max(30 * record[-1] ** 0.5, 1e-6)))
+        if linear is None or (len(record) > 4 and record[-1] > record[-5] / 3):
+            return None
+        margin = max(floor, (loss or record[-1]) * 1e-5)
+        A = np.vstack([linear.J, -linear.gain / scale])
+        step = _shortest(A, np.append(values[linear.rows] + margin, fallen) / record[-1])
+        if step is None or np.linalg.norm(step) * record[-1] > 2:
+            return None
+        solution = linear.moved(step * record[-1])
+    return None
 
 
 def ascend(solution: Solution, steps: int = 120) -> Solution:
     """A nearly feasible local maximum near `solution`, by a trust region on an exact penalty function."""
-    sizes, scale = solution.sizes(solution.sdp.program.rows), abs(solution.value) + 1e-300
-    sizes = np.maximum(sizes, sizes.max() * 1e-9)
+    sizes, scale, equal = _sizes(solution), abs(solution.value) + 1e-300, solution.sdp.face.equal
 
     def merit(point: Solution) -> float:
         values = point.values()
-        worst = (np.where(point.sdp.face.equal, abs(values), values) / sizes).max(initial=0)
-        return point.value / scale - _PENALTY * float(worst)
+        return point.value / scale - _PENALTY * float(
+            (np.where(equal, abs(values), values) / sizes).max(initial=0)
+        )
 
-    radius, best = 0.2, merit(solution)
+    def step(point: Solution, radius: float) -> Solution:
+        values = point.values() / sizes
+        linear = _Linearised.at(point, sizes, np.flatnonzero(equal | (values > -20 * radius)))
+        if linear is None:
+            return point
+        both, limit = equal[linear.rows], -values[linear.rows] / radius
+        A = np.vstack([linear.J, -linear.J[both]])
+        found = linprog(
+            np.append(-linear.gain / scale, _PENALTY),
+            np.column_stack([A, -np.ones(len(A))]),
+            np.concatenate([limit, -limit[both]]),
+            bounds=[(-1, 1)] * A.shape[1] + [(0, None)],
+        )
+        return linear.moved(found.x[:-1] * radius) if found.success else point
+
+    radius = 0.2
     for _ in range(steps):
-        trial = _linear_step(solution, radius, 0.0, elastic=True, sizes=sizes, scale=scale)
+        trial = step(solution, radius)
         # A second, shorter step takes out the curvature of the constraints, which the first ignored.
-        trials = [
-            trial,
-            trial and _linear_step(trial, radius / 4, 0.0, elastic=True, sizes=sizes, scale=scale),
-        ]
-        better = max((point for point in trials if point), key=merit, default=solution)
-        if merit(better) > best:
-            solution, best, radius = better, merit(better), min(1.5 * radius, 0.5)
-        else:
-            radius /= 4
-        if radius < 1e-10:
+        better = max(trial, step(trial, radius / 4), key=merit)
+        if merit(better) > merit(solution):
+            solution, radius = better, min(1.5 * radius, 0.5)
+        elif (radius := radius / 4) < 1e-10:
             break
     return solution
 
 
-_PENALTY = 1e3
+def _sizes(solution: Solution) -> Array:
+    """The rows' sizes, with a floor for those whose terms all vanish here."""
+    sizes = solution.sizes(solution.sdp.program.rows)
+    return np.maximum(sizes, np.median(sizes) * 0.05 + sizes.max() * 1e-9)
 
 
-def _linear_step(
-    solution: Solution,
-    radius: float,
-    margin: float,
-    elastic: bool,
-    sizes: Array | None = None,
-    scale: float | None = None,
-) -> Solution | None:
-    """The best move of relative length `radius` for the linearised rows, each with `margin` to spare."""
-    sdp, program, factor = solution.sdp, solution.sdp.program, floats(solution.factor)
-    sizes = solution.sizes(program.rows) if sizes is None else sizes
-    values = solution.values() / sizes
-    rows = np.flatnonzero(sdp.face.equal | (values > -20 * radius))
-    if not len(rows) or len(rows) * factor.size > _LARGEST:
+def _shortest(A: Array, c: Array) -> Array | None:
+    """The shortest z with A z + c <= 0, through its dual: a nonnegative least-squares problem."""
+    E = np.vstack([-A.T, c])
+    target = np.eye(len(E))[-1]
+    lengths = np.linalg.norm(E, axis=0) + 1e-300
+    try:
+        residual = E / lengths @ nnls(E / lengths, target, maxiter=10 * sum(E.shape))[0] - target
+    except RuntimeError:
         return None
-    pool = floats(sdp.pool)
-    J = Rows.of(program, rows, pool).along(Rows.of(program, rows, pool @ factor))
-    J = np.hstack([J, program.affine_part(program.float_affine, rows)[:, sdp.columns]]) / sizes[rows, None]
-    units = 1 / np.maximum(abs(J).max(axis=0), 1e-300)
-    units[: factor.size] = np.minimum(units[: factor.size], abs(factor).max(initial=0))
-    units[units > 1e290] = 0
-    J, equal = J * units, sdp.face.equal[rows]
-    J[abs(J) < 1e-12] = 0
-    limit = -(values[rows] + margin * ~equal) / radius
-    A = np.vstack([J, -J[equal]])
-    gain = np.concatenate([np.zeros(factor.size), sdp.b]) * units / (scale or abs(solution.value) or 1)
-    cost = np.append(-gain, _PENALTY)
-    found = linprog(
-        cost / abs(cost).max() if elastic else np.append(-gain / max(abs(gain).max(), 1e-300), 0),
-        sparse.csr_array(np.column_stack([A, -np.ones(len(A))])),
-        np.concatenate([limit, -limit[equal]]),
-        bounds=[(-1, 1)] * len(units) + [(0, None if elastic else 0)],
-        options={"time_limit": 20, "primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9},
-    )
-    if not found.success:
-        return None
-    move = found.x[:-1] * units * radius
-    with precision(sdp.arithmetic.bits):
-        moved = solution.factor + move[: factor.size].reshape(factor.shape)
-        return replace(solution, factor=moved, f=solution.f + move[factor.size :])
+    return -residual[:-1] / residual[-1] if residual[-1] < -1e-14 else None
+
+
+@dataclass(frozen=True)
+class _Linearised:
+    """The derivatives of some rows, and of the objective, in the entries of the factor and the scalars."""
+
+    solution: Solution
+    rows: Array
+    J: Array
+    gain: Array
+    units: Array
+
+    @staticmethod
+    def at(solution: Solution, sizes: Array, rows: Array) -> _Linearised | None:
+        sdp, program, factor = solution.sdp, solution.sdp.program, floats(solution.factor)
+        if not 0 < len(rows) * max(factor.size, 1) <= _LARGEST:
+            return None
+        pool = floats(sdp.pool)
+        J = Rows.of(program, rows, pool).along(Rows.of(program, rows, pool @ factor))
+        J = (
+            np.hstack([J, program.affine_part(program.float_affine, rows)[:, sdp.columns]])
+            / sizes[rows, None]
+        )
+        # A unit move of a basis vector changes no vector of the pool by more than a typical length.
+        lengths = np.linalg.norm(pool @ factor, axis=1)
+        reach = (abs(pool) / (lengths + lengths.mean() / 10 + 1e-300)[:, None]).max(axis=0)
+        limits = np.concatenate([np.repeat(reach, factor.shape[1]), abs(J[:, factor.size :]).max(axis=0)])
+        units = np.divide(1, limits, out=np.zeros_like(limits), where=limits > 0)
+        return _Linearised(
+            solution, rows, J * units, np.concatenate([np.zeros(factor.size), sdp.b]) * units, units
+        )
+
+    def moved(self, step: Array) -> Solution:
+        solution, move = self.solution, step * self.units
+        size = solution.factor.size
+        with precision(solution.sdp.arithmetic.bits):
+            factor = solution.factor + move[:size].reshape(solution.factor.shape)
+            return replace(solution, factor=factor, f=solution.f + move[size:])

@@ -10,13 +10,14 @@ from flint import fmpq, fmpq_mat
 from scipy.linalg import qr
 
 from ..checker.certificate import Witness
+from ..checker.instance import Instance
 from ..solve.arithmetic import entries, floats
 from ..solve.face import Face, rationals
 from ..solve.program import Array, Program
 from ..solve.rows import Rows
 from ..solve.solution import Solution
 from ..statement.coordinates import BALLS, RATIONALS, Coordinates
-from ..statement.numbers import ONE, precision, root
+from ..statement.numbers import ONE, Real, ball, precision, root
 from .rationals import dyadic, dyadics, factor_exactly, solve_on_pivots
 
 
@@ -36,7 +37,7 @@ def round_witness(solution: Solution) -> Witness | None:
     scalars = dyadics(sdp.scalars(solution.f), bits)
     own = [key for key, family in program.families.items() if family.relation == "nsd"]
     slack_only = np.isin(program.family, [k for k, key in enumerate(program.keys) if key in own])
-    if not program.statement.rational or not (face.equal & ~(slack_only & (not face.reduced))).any():
+    if not (face.equal & ~(slack_only & (not face.reduced))).any():
         vectors = entries(face.basis.columns * rationals(factor))
         return assemble(program, vectors, [ONE] * factor.shape[1], scalars, bits + 8)
     gram = dyadics(entries(rationals(factor) * rationals(factor.T)), bits + 8)
@@ -48,16 +49,17 @@ def project(face: Face, equalities: Array, gram: Array, scalars: Array) -> Candi
     """Change a few entries of a rational Gram matrix and scalars so that `equalities` hold exactly."""
     program, n = face.program, len(face.basis)
     a, b = np.triu_indices(n)
-    A = Rows.of(program, equalities, entries(face.basis.exact_pool))
+    A = Rows.of(program, equalities, face.basis.numbers)
     quadratic = A.along(A).reshape(len(equalities), n, n)[:, a, b] / np.where(a == b, 2, 1).astype(object)
     table = program.affine_part(program.affine_table(lambda x: x, object), equalities)
     E, x = np.hstack([quadratic, table]), np.concatenate([gram[a, b], scalars])
-    if len(equalities):
+    if not program.statement.rational:  # rationals cannot solve the other rows
+        E = E[[not any(isinstance(c, Real) for c in row) for row in E]]
+    if len(E):
         residual = (rationals(E) * rationals(x[:, None])).entries()
         lengths = np.sqrt(abs(floats(gram.diagonal())))
-        room = np.concatenate(
-            [lengths[a] * lengths[b], np.full(len(scalars) - 1, abs(floats(scalars)).max())]
-        )
+        values = abs(floats(scalars[:-1]))  # one that the solver left out stays at zero
+        room = np.concatenate([lengths[a] * lengths[b], (values > 0) * values.max(initial=0)])
         scaled = floats(E[:, :-1]) * room
         scaled /= np.maximum(abs(scaled).max(axis=1, keepdims=True), 1e-300)
         pivots = qr(scaled, mode="r", pivoting=True, check_finite=False)[1][: len(equalities) + 8]
@@ -83,15 +85,19 @@ def assemble(
             vectors[:, k], weights[k] = vectors[:, k] * scale, ONE
     rows = {name: tuple(row) for name, row in zip(statement.vectors, vectors, strict=True)}
     values = dict(zip(statement.scalars, scalars, strict=False))
+    if bits is None and not statement.rational:
+        instance = Instance(statement, weights, rows, {})
+        values |= {name: values[name] + instance.exact(offset) for name, offset in program.offsets.items()}
+        with precision(1024):
+            values |= {name: dyadic(ball(x), 512) for name, x in values.items() if isinstance(x, Real)}
+        return Witness(tuple(weights), rows, values)
     with precision(2 * (bits or 0) + 64):
         coordinates = Coordinates(statement, RATIONALS if bits is None else BALLS, rows)
         for name, offset in program.offsets.items():
             total = values[name]
             for c, u, _ in offset.products:
-                row = coordinates.row(u).entries()
-                total += coordinates.field.entry(c) * sum(
-                    w * x * x for w, x in zip(weights, row, strict=False)
-                )
+                parts = zip(weights, coordinates.row(u).entries(), strict=False)
+                total += coordinates.field.entry(c) * sum(w * x * x for w, x in parts)
             values[name] = total if bits is None else dyadic(total, bits)
     return Witness(tuple(weights), rows, values)
 

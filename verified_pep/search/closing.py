@@ -13,7 +13,7 @@ from ..rounding.closure import exact_candidates
 from ..rounding.rationals import dyadics
 from ..solve.arithmetic import entries
 from ..solve.face import Face, Frame, rationals
-from ..solve.ipm import Iterate, split
+from ..solve.iterate import Iterate, split
 from ..solve.program import Array
 from ..solve.solution import Solution
 from .context import Context
@@ -26,12 +26,9 @@ def find_exact_witness(context: Context, history: Sequence[Iterate]) -> bool:
     if not (context.statement.rational and context.statement.interpolable):
         return False
     context.report("looking for an exact witness")
-    slack = 10 * last.gap + 1e-12 * abs(last.primal)
-    accuracy = last.gap / max(abs(last.primal), last.sdp.unit * 1e-3 * (abs(last.primal) <= slack), 1e-300)
-    for candidate in exact_candidates(last.solution, split(history), min(accuracy, 1e-6)):
-        if context.offer_exact(candidate) and context.lower >= last.primal - slack:
-            return True
-    return False
+    accuracy = last.relative_gap if last.relative_gap < 1e-3 else last.gap / last.sdp.unit
+    candidates = exact_candidates(last.solution, split(history), min(accuracy, 1e-6))
+    return any(context.offer_exact(candidate) and context.may_attain(last) for candidate in candidates)
 
 
 def optimal_kernel(context: Context, face: Face) -> Frame:

@@ -1,6 +1,5 @@
 """What every stage of one search shares: the program, the enclosure, the clock and the memory limit."""
 
-import multiprocessing
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -16,7 +15,8 @@ from ..rounding.dual import as_proof, exact_multipliers
 from ..rounding.primal import Candidate
 from ..solve.arithmetic import blas_threads, entries
 from ..solve.face import Face, Frame
-from ..solve.ipm import Iterate, iterates
+from ..solve.ipm import iterates
+from ..solve.iterate import Iterate
 from ..solve.program import Array, Program
 from ..solve.solution import Solution
 from ..solve.symmetry import find_symmetries
@@ -29,8 +29,9 @@ _PARALLEL_ROWS = 2500  # from here on, more BLAS threads help
 
 
 def _threads() -> int:
-    """All cores, unless this is one of several worker processes."""
-    return 1 if multiprocessing.parent_process() else os.cpu_count() or 1
+    """All cores, unless the user or a sweep's worker process has asked for fewer."""
+    asked = os.environ.get("OMP_NUM_THREADS", "")
+    return max(int(asked), 1) if asked.isdecimal() else os.cpu_count() or 1
 
 
 class OutOfTime(Exception):
@@ -76,6 +77,16 @@ class Context:
     @property
     def seconds_left(self) -> float | None:
         return None if self._deadline is None else self._deadline - time.monotonic()
+
+    def shortfall(self, point: Iterate) -> float:
+        """How far the lower bound is, at the least, below the optimum that `point` approaches."""
+        slack = max(point.gap, point.dual - point.primal) if max(point.infeasible) > 1e-14 else point.gap
+        return point.beyond(self.best.lower) - slack
+
+    def may_attain(self, point: Iterate) -> bool:
+        """Whether the lower bound could still be that optimum."""
+        noise = 2.0 ** (10 - point.sdp.arithmetic.bits) * abs(point.dual)
+        return self.shortfall(point) <= 2 * point.gap + noise
 
     def report(self, message: str) -> None:
         """Tell the user, and stop if the time is up."""

@@ -7,7 +7,7 @@ import numpy as np
 from ..checker.certificate import Growth, Witness
 from ..rounding.primal import round_witness
 from ..solve.face import Face
-from ..solve.ipm import first_iterate
+from ..solve.iterate import first_iterate
 from ..solve.program import CRITERION, Program
 from ..solve.sdp import Sdp
 from ..statement.numbers import ZERO

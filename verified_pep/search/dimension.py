@@ -6,7 +6,7 @@ import numpy as np
 
 from ..rounding.low_rank import ascend, repair
 from ..rounding.primal import round_witness
-from ..solve.ipm import first_iterate
+from ..solve.iterate import first_iterate
 from ..solve.sdp import Sdp
 from .context import Context
 

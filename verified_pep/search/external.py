@@ -76,5 +76,5 @@ def _with_margins(context: Context, sdp: Sdp, proof: bool, witness: bool) -> str
 def _offer_witness(context: Context, solution: Solution) -> bool:
     lengths = np.linalg.norm(solution.factor, axis=0)
     low = replace(solution, factor=solution.factor[:, lengths > 1e-4 * lengths.max(initial=0)])
-    repaired = None if solution.sdp.equal.any() else repair(low)
+    repaired = None if solution.sdp.equal.any() else repair(low, context.rtol / 3) or repair(low)
     return any(x and context.best.offer_witness(round_witness(x)) is not None for x in (repaired, solution))

@@ -13,7 +13,7 @@ from flint import fmpq_mat
 from ..rounding.rationals import recognise_span
 from ..solve.arithmetic import Precise, entries
 from ..solve.face import Face
-from ..solve.ipm import Iterate, first_iterate, split
+from ..solve.iterate import Iterate, first_iterate, split
 from ..solve.program import CRITERION
 from ..solve.sdp import Sdp
 from ..solve.solution import Split
@@ -65,7 +65,7 @@ def primal_face(context: Context, face: Face) -> Face | None:
 def _analyse(context: Context, sdp: Sdp, stage: str) -> tuple[Iterate, Split, fmpq_mat | None] | None:
     """The limit of a feasibility solve, and the range of its G in rationals if they are recognised."""
     context.require_memory(len(sdp.rows))
-    history = _converge(context, [first_iterate(sdp)], 1e-13, stage)
+    history = _converge(context, [first_iterate(sdp, 10.0)], 1e-13, stage)
     found = _read(history)
     if (found is None or found[2] is None) and len(sdp.rows) <= _PRECISE_ROWS:
         early = [point for point in history if point.decay > 1e-7]

@@ -10,7 +10,7 @@ from ..rounding.closure import as_candidate
 from ..rounding.one_dimensional import guesses
 from ..solve.arithmetic import Precise, blas_threads
 from ..solve.face import Face
-from ..solve.ipm import first_iterate, split
+from ..solve.iterate import first_iterate, split
 from ..solve.program import Array
 from ..solve.sdp import Sdp
 from ..solve.working_set import near_pairs
@@ -101,8 +101,9 @@ def _guess(context: Context) -> None:
 def _solve(context: Context, allowed: Array) -> None:
     best = context.best
     descent = _on_working_set(context, context.face, allowed)
-    if not best.closed and context.can_close and _may_be_optimal(context, descent):
-        close_by_reduction(context, descent.history[-1].sdp.face.rows)
+    last = descent.settled[-1]
+    if not best.closed and context.can_close and last.decay < 1e-6 and context.may_attain(last):
+        close_by_reduction(context, last.sdp.face.rows)
     if _finished(context, descent):
         return
     interior = descent.converged and max(descent.history[-1].infeasible) < 1e-13
@@ -117,19 +118,12 @@ def _solve(context: Context, allowed: Array) -> None:
         explain(context)
 
 
-def _may_be_optimal(context: Context, descent: Descent) -> bool:
-    last = min(descent.history, key=lambda point: point.mu)
-    return context.lower >= last.primal - 10 * last.gap - 1e-11 * abs(last.primal) and last.decay < 1e-6
-
-
 def _finished(context: Context, descent: Descent) -> bool:
     """Whether the enclosure is met, or is as narrow as the settings and the classes allow."""
-    settings, last = context.settings, min(descent.history, key=descent.error)
-    one_sided = (
-        not context.statement.interpolable or settings.pairs != "all" or settings.dimension is not None
-    )
-    sharp = descent.error(last) < context.rtol and context.upper <= last.dual + context.rtol * abs(last.dual)
-    return context.best.met or (one_sided and sharp)
+    settings, last = context.settings, descent.settled[-1]
+    one_sided = not context.statement.interpolable or settings.pairs != "all" or settings.dimension
+    sharp = descent.error < context.rtol and -last.beyond(context.best.upper) <= context.rtol * abs(last.dual)
+    return context.best.met or bool(one_sided and sharp)
 
 
 def _on_working_set(context: Context, face: Face, allowed: Array, rows: Array | None = None) -> Descent:
@@ -174,7 +168,7 @@ def _in_high_precision(context: Context, descent: Descent, allowed: Array) -> De
     """Go on from a float solve in as many bits as rtol needs, on as few rows as will do."""
     face, rows = descent.history[-1].sdp.face, descent.history[-1].sdp.face.rows
     if len(rows) > 150 and not any(descent.lazy):
-        history = descent.history[: 1 + int(np.argmin([descent.error(point) for point in descent.history]))]
+        history = descent.settled
         parts = split(history)
         fewer = np.union1d(
             history[-1].sdp.rows[parts.tight | parts.needed], np.intersect1d(near_pairs(face.program), rows)
@@ -185,8 +179,8 @@ def _in_high_precision(context: Context, descent: Descent, allowed: Array) -> De
     while not context.best.met and len(descent.history[-1].sdp.rows) <= _PRECISE_ROWS:
         rows = descent.history[-1].sdp.face.rows
         context.require_memory(len(rows), 600)
-        start = next((point for point in descent.history if descent.error(point) < 1e-7), None)
-        start = start or min(descent.history, key=descent.error)
+        start = next((point for point in descent.history if point.error < 1e-7), None)
+        start = start or descent.settled[-1]
         spare = np.setdiff1d(allowed, rows)
         precise = Descent(
             context, f"solving in {bits} bits", descent.proofs, descent.witnesses, descent.lazy, spare

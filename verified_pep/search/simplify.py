@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ..checker.certificate import Proof
 from ..rounding.rationals import dyadics, nearest_fraction
-from ..solve.ipm import first_iterate
+from ..solve.iterate import first_iterate
 from ..solve.program import CRITERION, Array
 from ..solve.sdp import Sdp
 from ..solve.solution import Solution

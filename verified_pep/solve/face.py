@@ -10,6 +10,7 @@ import numpy as np
 from flint import arb_mat, fmpq, fmpq_mat
 
 from ..checker.semidefinite import pivots
+from ..statement.coordinates import evaluate, exact_coordinates
 from ..statement.numbers import ONE, precision
 from .arithmetic import entries
 from .program import Array, Program
@@ -30,6 +31,19 @@ class Frame:
     def exact_pool(self) -> fmpq_mat:
         pool: fmpq_mat = self.program.exact_pool * self.columns
         return pool
+
+    @cached_property
+    def numbers(self) -> Array:
+        """The pool along these directions, exactly, whether or not the statement is rational."""
+        program = self.program
+        if program.statement.rational:
+            return entries(self.exact_pool)
+        table = np.empty((len(program.pool), len(self)), dtype=object)
+        for k, column in enumerate(entries(self.columns).T):
+            basis = dict(zip(program.vectors, column, strict=True))
+            values = basis | exact_coordinates(program.statement, basis)
+            table[:, k] = [evaluate(combination, values) for combination in program.pool]
+        return table
 
     @cached_property
     def _pools(self) -> dict[int, arb_mat]:

@@ -44,9 +44,10 @@ def in_high_precision(A: Rows, ratio: Array, F: Array) -> Solver:
     i, j = np.tril_indices(m)
     M[j, i] = M[i, j]
     system = balls(np.block([[M, -F], [F.T, np.zeros((k, k), dtype=object)]])).mid()
+    inverse = system.solve(balls(np.eye(m + k)), algorithm="approx").mid()
 
     def solve(r: Array, c: Array) -> tuple[Array, Array]:
-        x = Precise.convert(system.solve(balls(np.concatenate([r, c])[:, None]), algorithm="approx"))
+        x = Precise.convert(inverse * balls(np.concatenate([r, c])[:, None]).mid())
         return x[:m, 0], x[m:, 0]
 
     return solve

@@ -93,7 +93,7 @@ class Sdp:
         with working(self.arithmetic):
             pool = self.face.basis.pool(data_bits(self.arithmetic))
             self.pool = self.arithmetic.convert(pool if self.scaling is None else pool * self.scaling)
-        self.A = self.rows_along(self.pool)
+            self.A = self.rows_along(self.pool)
 
     def _linear_part(self) -> tuple[Array, Array, Array]:
         """F with all its columns, the size of its entries before cancellation, and d."""

@@ -73,10 +73,12 @@ def _identity(value: Any) -> Any:
 
 
 def _entry(value: Any) -> Any:
-    """A number becomes exact. A word, or any other object, stays as it is."""
+    """A number becomes exact. Other text, or any other object, stays as it is."""
     if isinstance(value, str):
-        word = value.strip()[:1].isalpha() and "(" not in value
-        return value.strip() if word else native(value)
+        try:
+            return native(value)
+        except InputError:
+            return value.strip()
     if isinstance(value, bool) or not is_number(value):
         return value
     return "inf" if isinstance(value, float) and value == math.inf else native(value)
@@ -93,6 +95,8 @@ def _pieces(text: str) -> list[str]:
 
 
 def _values(piece: str) -> Iterable[Any]:
+    if not piece.strip():
+        raise InputError("the list has an empty entry")
     if ".." not in piece and ":" not in piece:
         return [_entry(piece)]
     parts = piece.split(":") if ":" in piece else [*piece.split(".."), "1"]

@@ -153,5 +153,5 @@ def latex_text(sweep: Sweep) -> str:
 
 
 def _verbatim(text: str) -> str:
-    plain = " ".join(text.split()).encode("unicode_escape").decode().replace("\\\\", "\\")
+    plain = "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in " ".join(text.split()))
     return r"\texttt{" + "".join(_LATEX.get(c, c) for c in plain) + "}"

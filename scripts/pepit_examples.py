@@ -90,9 +90,9 @@ def build(example: Callable[..., Any], parameters: dict[str, Any]) -> tuple[Any,
         solved.append(pep)
         return solve(pep, solver="CLARABEL", verbose=0)
 
-    with mock.patch.object(PEPit.PEP, "solve", record), redirect_stdout(io.StringIO()):
-        with warnings.catch_warnings(action="ignore"):
-            value, rate = example(**parameters, verbose=-1)
+    quiet = warnings.catch_warnings(action="ignore")
+    with mock.patch.object(PEPit.PEP, "solve", record), redirect_stdout(io.StringIO()), quiet:
+        value, rate = example(**parameters, verbose=-1)
     return solved[-1], value, None if rate is None else float(rate)
 
 

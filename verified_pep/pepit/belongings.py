@@ -44,7 +44,7 @@ def belongings(pep: Any) -> Belongings:
 
 def _unknowns(things: Iterable[Any]) -> set[int]:
     """The identities of the basis vectors, scalars and basic functions under `things`."""
-    found, stack = set(), list(things)
+    found, stack = set[int](), list(things)
     while stack:
         thing = stack.pop()
         if isinstance(thing, Point | Expression | Function):

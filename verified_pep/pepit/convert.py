@@ -1,7 +1,6 @@
 """From a PEP of PEPit to a `Problem`."""
 
 import sys
-from collections.abc import Iterable
 from typing import Any
 
 from ..model.problem import Problem
@@ -10,7 +9,7 @@ from ..statement.errors import InputError
 from .draft import draft, largest_change
 from .naming import named, solutions
 from .reduction import reduced
-from .snapping import Snapper, is_simple
+from .snapping import Snapper
 from .symmetries import gauge, restored
 
 _LONG = (
@@ -38,20 +37,21 @@ def from_pepit(problem: Any) -> Problem:
     source = read(problem, snapper)
     limits.at_most(len(source.vectors), limits.VECTORS, "the number of independent vectors")
     statement = draft(source, snapper)
-    long = not all(map(is_simple, statement.numbers()))
-    if long:
+    long = snapper.kept_long_decimals
+    rounded = long or largest_change(source, snapper, statement) > 0
+    if rounded:
         statement = restored(statement)
     change = largest_change(source, snapper, statement)
     statement, solved = reduced(statement, source.starts)
-    fixed = gauge(statement, solutions(statement)) if long else []
+    fixed = gauge(statement, solutions(statement)) if rounded else []
     converted, names = named(statement, source, fixed)
     notes = [_exactness(change), *[_LONG] * long, *source.notes]
-    if zeros := _listed(names[name] for name in fixed if name in names):
+    if zeros := ", ".join(names[name] for name in fixed if name in names):
         notes.append(
             f"The problem is invariant under a shift, but only up to rounding. Fixed at zero: {zeros}."
         )
     if solved:
-        equations = _listed(names[name] for name in solved)
+        equations = ", ".join(names[name] for name in solved)
         notes.append(f"Constraints that say that a vector is zero are substituted: {equations}.")
     converted._notes.update({note: note for note in notes})
     return converted
@@ -65,7 +65,3 @@ def _exactness(change: float) -> str:
         f"{opening}, and rounding errors repaired. The largest change of a coefficient is {change:.1e}, "
         "relative to the largest one in its vector or constraint."
     )
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(names)

@@ -10,11 +10,11 @@ from typing import Any
 
 from ..statement.classes.base import Condition, FunctionClass
 from ..statement.forms import Combination, Form, Monomial, Product, collect, mix
-from ..statement.numbers import ONE, Number
+from ..statement.numbers import ONE, Number, sign
 from ..statement.statement import Assumption, Function, Sample, Statement
 from .factoring import by_elimination, by_rows, squares
 from .matching import Matcher
-from .snapping import Snapper, is_simple, rational
+from .snapping import Snapper, approximately, is_simple, rational
 from .source import Expanded, Source, Triplet
 
 Change = Callable[[Combination], Combination]
@@ -73,7 +73,7 @@ class _Forms:
 
     def exact(self, form: Expanded) -> Form:
         scalars = self.snapper.together({m[0]: c for m, c in form.items() if len(m) == 1})
-        quadratic = {m: c for m, c in form.items() if len(m) == 2}
+        quadratic: Expanded = {m: c for m, c in form.items() if len(m) == 2}
         return Form(self.snapper(form.get((), 0.0)), scalars, self.products(quadratic) if quadratic else ())
 
     def products(self, terms: Expanded) -> tuple[Product, ...]:
@@ -83,7 +83,9 @@ class _Forms:
             sizes = {m: self.sizes[m[0]] * self.sizes[m[1]] for m in terms}
             entries = self.snapper.together(terms, sizes)
             if all(map(is_simple, entries.values())):
-                return min(self.short(by_elimination(entries)), self.short(by_rows(entries)), key=_length)
+                ways = [by_elimination(entries, False), by_elimination(entries, True)]
+                semidefinite = len({sign(c) if u == v else 0 for c, u, v in ways[0]}) == 1
+                return min(map(self.short, ways if semidefinite else [*ways, by_rows(entries)]), key=_length)
             if found is None:
                 return self.short(by_rows(entries))
         factors = [(self.snapper(c), self.snapper.together(u, self.sizes)) for c, u in found]
@@ -95,7 +97,9 @@ class _Forms:
         for c, u, v in products:
             (a, left, left_exact), (b, right, right_exact) = self.matcher(u), self.matcher(v)
             weight = c * a * b
-            found.append((weight if left_exact and right_exact else self.snapper(float(weight)), left, right))
+            found.append(
+                (weight if left_exact and right_exact else self.snapper(approximately(weight)), left, right)
+            )
         return tuple(found)
 
 
@@ -145,7 +149,8 @@ def largest_change(source: Source, snapper: Snapper, statement: Statement) -> fl
     for expanded, form in zip(source.forms(), statement.forms(), strict=True):
         pairs.append((expanded, multiplied_out(statement, form)))
     changes = (
-        abs(float(after.get(key, 0) - rational(before.get(key, 0.0)))) / max(map(abs, before.values()))
+        abs(approximately(after.get(key, 0) - rational(before.get(key, 0.0))))
+        / max(map(abs, before.values()))
         for before, after in pairs
         for key in {*before, *after}
         if any(before.values())

@@ -8,11 +8,11 @@ import numpy as np
 from flint import fmpq
 
 from ..statement.forms import Combination, Monomial, Product, mix
-from ..statement.numbers import ONE
+from ..statement.numbers import ONE, Number
 from .snapping import LOOSE, simple
 from .source import Expanded, Vector
 
-Symmetric: TypeAlias = dict[str, dict[str, fmpq]]  # the nonzero entries of a matrix, by rows
+Symmetric: TypeAlias = dict[str, dict[str, Number]]  # the nonzero entries of a matrix, by rows
 
 
 def squares(terms: Expanded) -> list[tuple[float, Vector]] | None:
@@ -49,20 +49,22 @@ def _complexity(x: float) -> tuple[float, float]:
 
 def by_rows(terms: Mapping[Monomial, fmpq]) -> list[Product]:
     """The form exactly, as products of one basis vector with a combination. Long rows go first."""
-    matrix, products = _matrix(terms), []
+    matrix, products = _matrix(terms), list[Product]()
     while matrix:
         name = max(reversed(matrix), key=lambda name: len(matrix[name]))
         products.append((ONE, {name: ONE}, {k: c if k == name else 2 * c for k, c in matrix[name].items()}))
         matrix = _minus(matrix, *products[-1])
-    return list(products)
+    return products
 
 
-def by_elimination(terms: Mapping[Monomial, fmpq]) -> list[Product]:
-    """The form exactly, with a square for each pivot and a product for each pair of pivots."""
-    matrix = _matrix(terms)
-    products: list[Product] = []
+def by_elimination(terms: Mapping[Monomial, fmpq], latest_first: bool) -> list[Product]:
+    """The form exactly, with a square for each pivot and a product for each pair of pivots.
+
+    The pivots are the latest vectors, which undoes a method's steps, or else those with the shortest rows.
+    """
+    matrix, products = _matrix(terms), list[Product]()
     while matrix:
-        a = min(matrix, key=lambda name: (name in matrix[name], len(matrix[name])))
+        a = max(matrix) if latest_first else min(matrix, key=lambda k: (k in matrix[k], len(matrix[k])))
         if a in matrix[a]:
             u = mix((1 / matrix[a][a], matrix[a]))
             products.append((matrix[a][a], u, u))
@@ -82,7 +84,7 @@ def _matrix(terms: Mapping[Monomial, fmpq]) -> Symmetric:
     return matrix
 
 
-def _minus(matrix: Symmetric, c: fmpq, u: Combination, v: Combination) -> Symmetric:
+def _minus(matrix: Symmetric, c: Number, u: Combination, v: Combination) -> Symmetric:
     """The matrix without the product c <u, v>."""
     rows = dict(matrix)
     for name in {*u, *v}:

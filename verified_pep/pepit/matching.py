@@ -7,13 +7,14 @@ import numpy as np
 from ..solve.program import Array
 from ..statement.forms import Combination, mix
 from ..statement.numbers import ONE, Number
-from .snapping import LOOSE
+from .snapping import LOOSE, approximately
 
 
 class Matcher:
     def __init__(self, vectors: Sequence[str], points: Mapping[str, Combination]) -> None:
         self._place = {name: k for k, name in enumerate(vectors)}
-        self._known = {"": {}} | {name: {name: ONE} for name in vectors} | dict(points)
+        self._known: dict[str, Combination] = {"": {}}
+        self._known |= {name: {name: ONE} for name in vectors} | dict(points)
         self._names = list(self._known)
         self._rows = np.array([self._row(u) for u in self._known.values()])
         # Parallel vectors have parallel shadows in the plane, which rules out nearly every pair at once.
@@ -31,19 +32,17 @@ class Matcher:
                 shared = [name for name in v if name in u]
                 if not shared:
                     continue
-                lead = max(shared, key=lambda name: abs(float(v[name])))
+                lead = max(shared, key=lambda name: abs(approximately(v[name])))
                 c = u[lead] / v[lead]
                 error = abs(self._row(mix((1, u), (-c, v))))
-                noise = abs(float(c)) * (abs(self._rows[i]) + abs(self._rows[j]))
+                noise = abs(approximately(c)) * (abs(self._rows[i]) + abs(self._rows[j]))
                 if (error <= LOOSE * np.minimum(noise, abs(row).max())).all():
-                    if b and float(c) < 0:
-                        a, b, c = b, a, -c
                     return c, {a: ONE} | ({b: -ONE} if b else {}), not error.any()
         first = next(iter(u.values())) if len(u) == 1 else ONE
         return first, mix((1 / first, u)), True
 
     def _pairs(self, row: Array) -> list[tuple[int, int]]:
-        """The pairs whose difference may be parallel to `row`. Those with zero, single vectors, come first."""
+        """The pairs whose difference may be parallel to `row`. A vector less zero comes first."""
         x, y = row @ self._probes
         off, size = self._shadows @ [y, -x], abs(self._shadows) @ [abs(y), abs(x)]
         order = np.argsort(off, kind="stable")
@@ -55,5 +54,5 @@ class Matcher:
 
     def _row(self, u: Combination) -> Array:
         row = np.zeros(len(self._place))
-        row[[self._place[name] for name in u]] = [float(c) for c in u.values()]
+        row[[self._place[name] for name in u]] = [approximately(c) for c in u.values()]
         return row

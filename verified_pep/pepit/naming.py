@@ -11,7 +11,7 @@ from ..model.space import Space
 from ..statement.classes.convex_lipschitz import ConvexLipschitz
 from ..statement.classes.smooth_strongly_convex import SmoothStronglyConvex
 from ..statement.forms import Combination, collect, mix
-from ..statement.numbers import ONE
+from ..statement.numbers import ONE, sign
 from ..statement.statement import Function, Sample, Statement
 from .draft import Unclassified, in_basis, mapped
 from .reduction import key, single
@@ -26,14 +26,18 @@ def solutions(statement: Statement) -> list[str]:
     That is a fixed point, or a point whose gradients have fewer unknowns than there are of them.
     """
     gradients: dict[str, list[Combination]] = {}
-    for function in statement.functions:
-        for sample in function.samples:
-            if name := single(statement.points[sample.point]):
-                gradients.setdefault(name, []).append(statement.points[sample.gradient])
+    images = set()
+    for sample in (sample for function in statement.functions for sample in function.samples):
+        x, g = statement.points[sample.point], statement.points[sample.gradient]
+        if single(x):
+            gradients.setdefault(single(x), []).append(g)
+        if g != x:
+            images.add(single(g))
     unknowns = {
         x: sorted({name for g in found for name in g} - {x}) for x, found in sorted(gradients.items())
     }
-    points = [x for x, names in unknowns.items() if len(names) < len(gradients[x])]
+    points = [x for x, names in unknowns.items() if len(names) < len(gradients[x]) and x not in images]
+    points.sort(key=lambda x: -len(gradients[x]))
     return [*points, *(name for x in points for name in unknowns[x])]
 
 
@@ -47,7 +51,8 @@ def named(statement: Statement, source: Source, fixed: Collection[str]) -> tuple
         return collect((names[name], c) for name, c in u.items())
 
     def scalar(u: Combination) -> Combination:
-        return {names[name]: c for name, c in u.items() if name not in fixed}
+        terms = sorted(u.items(), key=lambda term: sign(term[1]) != 1)
+        return {names[name]: c for name, c in terms if name not in fixed}
 
     final = mapped(statement, vector, scalar)
     functions = [f for f in final.functions if f.samples and not isinstance(f.cls, Unclassified)]
@@ -129,7 +134,7 @@ class _Names:
     def take_users_names(self, source: Source) -> None:
         """A basis vector's name is passed over if the vector now stands for something else."""
         present = {s.point: s for function in self.statement.functions for s in function.samples}
-        parts = set()
+        parts = set[str]()
         for k, member in enumerate(source.members):
             self.give(f"f{k}", _valid(member.name))
             for i, given in enumerate(member.samples):
@@ -143,27 +148,26 @@ class _Names:
 
     def name_functions(self) -> dict[str, str]:
         """The letter of each function's gradients."""
-        letters, counts = {}, Counter[bool]()
-        for function in self.statement.functions:
-            operator = function.cls.is_operator
-            usual, count = "ABC" if operator else "fh", counts[operator]
-            counts[operator] += 1
-            self.give(function.name, usual[count] if count < len(usual) else f"{usual[0]}{count + 1}")
-            name = self.names[function.name]
-            letters[function.name] = f"{name}x" if operator else "gs"[count] if count < 2 else f"g{name}"
+        letters = {}
+        for operators, usual in ((False, "fh"), (True, "ABC")):
+            group = [f.name for f in self.statement.functions if f.cls.is_operator == operators]
+            for k, name in enumerate(group):
+                few = len(group) <= len(usual)
+                self.give(name, usual[k] if few else f"{usual[0]}{k + 1}")
+                letters[name] = f"{self.names[name]}x" if operators else "gs"[k] if few else f"g{k + 1}"
         return letters
 
     def name_points(self, source: Source) -> None:
-        """In the order of their creation. A point that is an image, as in x_1 = A(x_0), is named as a point."""
+        """Initial points first, then the others in the order of their creation."""
         statement = self.statement
         samples = [sample for function in statement.functions for sample in function.samples]
         sampled = {self.things[sample.point] for sample in samples}
         for name in solutions(statement):
             self.give(name, "x_star" if name in sampled else "")
-        points = [*_used(statement, source.starts), *(sample.point for sample in samples)]
-        for name in sorted(points, key=lambda name: max(in_basis(statement, {name: ONE}), default="")):
-            origin = not in_basis(statement, {name: ONE})
-            self.give(name, "origin" if origin else "x_{}")
+        for name in _used(statement, source.starts):
+            self.give(name, "x_{}")
+        for sample in sorted(samples, key=lambda sample: max(statement.points[sample.point], default="")):
+            self.give(sample.point, "x_{}" if statement.points[sample.point] else "origin")
 
     def name_samples(self, function: Function, letter: str) -> None:
         for sample in function.samples:

@@ -106,9 +106,10 @@ class _Reader:
         if cls is not None and "adjoint" in cls.roles:
             samples += [(s, "adjoint") for s in function.T.list_of_points]
         valued = cls is None or not cls.is_operator
-        return tuple(self.triplet(*sample, role, valued) for sample, role in samples)
+        return tuple(self.triplet(sample, role, valued) for sample, role in samples)
 
-    def triplet(self, x: Any, g: Any, f: Any, role: str, valued: bool) -> Triplet:
+    def triplet(self, sample: tuple[Any, Any, Any], role: str, valued: bool) -> Triplet:
+        x, g, f = sample
         value = self.leaves.form(f, "a function value") if valued else {}
         if any(len(monomial) != 1 for monomial in value):
             # A statement's sample takes a combination of scalars: no constant, and no inner product.
@@ -155,7 +156,8 @@ def _assumed(count: int, title: str, cls: FunctionClass | None, why: str) -> str
     if cls is None:
         opening = f"{why} Nothing is derived for it, and PEPit's {constraints} on its samples"
     else:
-        opening = f"For {title}, the checker derives the conditions of {cls.describe()}. PEPit's other {constraints}"
+        derived = f"For {title}, the checker derives the conditions of {cls.describe()}."
+        opening = f"{derived} PEPit's other {constraints}"
     return (
         f"{opening} {'is' if count == 1 else 'are'} assumed as stated. The result is about what is stated: "
         "no member of the class need reach the lower bound."

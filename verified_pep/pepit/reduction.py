@@ -1,4 +1,4 @@
-"""Changes of unknowns that leave a draft's worst case exactly as it is, and make it easier to read and solve."""
+"""Changes of unknowns that keep a draft's worst case exactly, and make it easier to read and to solve."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -42,7 +42,7 @@ def _factors(statement: Statement, name: str) -> Iterator[Combination]:
 
 
 def _equations(statement: Statement) -> Iterator[Combination]:
-    """Combinations that the classes force to be zero: at one point there is one value, and maybe one gradient."""
+    """What the classes force to be zero: at one point there is one value, and maybe one gradient."""
     for function in statement.functions:
         cls, first = function.cls, dict[tuple[bool, str], Sample]()
         for sample in function.samples if not isinstance(cls, Unclassified | RestrictedSecant) else ():
@@ -90,7 +90,7 @@ def _rebased(statement: Statement, starts: Collection[str]) -> Statement:
         for part in ("gradient", "value"):
             sample = statement.functions[k].samples[i]
             u = sample.value if part == "value" else statement.points[sample.gradient]
-            if name := max(set(u) - owned, default=None):
+            if name := max(set(u) - owned, default=""):
                 # The name stays, and now stands for all of u.
                 old = mix((1 / u[name], {name: 1 + u[name]}), (-1 / u[name], u))
                 statement = _substituted(statement, name, old)

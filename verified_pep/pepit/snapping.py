@@ -7,11 +7,12 @@ error: a fraction, a short decimal, zero, or a number that was met before.
 import bisect
 import math
 from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from flint import fmpq
 
 from ..statement.expressions import exact
+from ..statement.numbers import Number
 
 Key = TypeVar("Key")
 TIGHT = 2.0**-48  # the relative error of a few dozen operations
@@ -22,7 +23,16 @@ _CHANCE = 1e-3  # how seldom an arbitrary number may lie as close to so simple a
 
 def rational(x: float | str) -> fmpq:
     """The shortest decimal of a float."""
-    return fmpq(exact(x))
+    return fraction(exact(x))
+
+
+def fraction(x: Number) -> fmpq:
+    """For the type checker: every number that comes from PEPit is rational."""
+    return cast(fmpq, x)
+
+
+def approximately(x: Number) -> float:
+    return float(fraction(x))
 
 
 def simple(x: float, tolerance: float = TIGHT) -> fmpq | None:
@@ -40,8 +50,8 @@ def simple(x: float, tolerance: float = TIGHT) -> fmpq | None:
     return rational(short) if math.isclose(float(short), x, rel_tol=TIGHT / 8) else None
 
 
-def is_simple(x: fmpq) -> bool:
-    return simple(float(x)) == x
+def is_simple(x: Number) -> bool:
+    return simple(approximately(x)) == x
 
 
 def _convergents(x: fmpq) -> Iterator[fmpq]:
@@ -73,6 +83,10 @@ class Snapper:
             size = abs(x)
             self._long.insert(place, size)
         return rational(math.copysign(size, x))
+
+    @property
+    def kept_long_decimals(self) -> bool:
+        return bool(self._long)
 
     def parameter(self, x: float) -> fmpq:
         self.parameters.append((x, self(x)))

@@ -20,7 +20,7 @@ from ..statement.forms import Combination, mix
 from ..statement.numbers import ZERO
 from ..statement.statement import Statement
 from .draft import mapped
-from .snapping import LOOSE, is_simple, simple
+from .snapping import LOOSE, approximately, fraction, is_simple, simple
 
 Directions: TypeAlias = dict[str, dict[str, float]]  # each is 1 at its key, and 0 at the others' keys
 _NOISE = 1e-12  # of a product with a direction, relative to the size of its terms
@@ -45,7 +45,7 @@ def restored(statement: Statement) -> Statement:
 
 
 def gauge(statement: Statement, preferred: Sequence[str]) -> list[str]:
-    """The unknowns to fix at zero, if a symmetry is not exact. They are taken from `preferred` if possible."""
+    """The unknowns to fix at zero if a symmetry is not exact: those `preferred`, where they will do."""
     found = _find(statement, preferred)
     program, count = found.program, len(statement.scalars)
     table = program.affine_table(program.residue, np.int64)[:, :count]
@@ -104,7 +104,7 @@ def _kernel(matrix: Array, sizes: Array, names: Sequence[str], preferred: Sequen
     for k, row in zip(pivots, basis, strict=False):
         d = np.where(abs(row) > _DIRECTION * abs(row).max(), row, 0.0) * columns[k] / columns
         if (abs(matrix @ d) <= _NOISE * (sizes @ abs(d))).all():
-            directions[names[k]] = {names[j]: float(d[j]) for j in np.flatnonzero(d)}
+            directions[names[k]] = {name: float(c) for name, c in zip(names, d, strict=True) if c}
     return directions
 
 
@@ -119,10 +119,10 @@ def _simple_ones(directions: Directions) -> list[dict[str, fmpq]]:
 
 def _adjusted(u: Combination, directions: Sequence[Mapping[str, fmpq]]) -> Combination:
     """u with as few coefficients changed as will do: the long ones first, and of those the large ones."""
-    misses = [_miss([c * d[name] for name, c in u.items() if name in d]) for d in directions]
+    misses = [_miss([fraction(c) * d[name] for name, c in u.items() if name in d]) for d in directions]
     if not any(misses):
         return u
-    names = sorted(u, key=lambda name: (is_simple(u[name]), -abs(u[name]), name))
+    names = sorted(u, key=lambda name: (is_simple(u[name]), -abs(approximately(u[name])), name))
     system = [
         [*(d.get(name, ZERO) for name in names), miss] for d, miss in zip(directions, misses, strict=True)
     ]
@@ -130,7 +130,7 @@ def _adjusted(u: Combination, directions: Sequence[Mapping[str, fmpq]]) -> Combi
     change = {}
     for *row, miss in echelon.tolist()[:rank]:
         name = next((name for name, c in zip(names, row, strict=True) if c != 0), None)
-        if name is None or abs(float(miss)) > LOOSE * abs(float(u[name])):
+        if name is None or abs(float(miss)) > LOOSE * abs(approximately(u[name])):
             return u
         change[name] = miss
     return mix((1, u), (1, change))

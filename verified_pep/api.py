@@ -29,12 +29,23 @@ def worst_case(method: str, **options: Any) -> Result:
 def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[str, ...]]:
     """The statement of a named method, and notes on how its options were understood."""
     options, notes = dict(options), []
+    for option in ("steps", "matrix"):
+        if option in options:
+            from .readers.coefficients import read_option
+
+            options[option], note = read_option(option, options[option], convention=options.get("convention"))
+            notes += filter(None, [note])
     if isinstance(options.get("step_size"), str) and options["step_size"] == "optimal":
         from .studies.optimal_step import resolve_optimal
 
         options["step_size"], note = resolve_optimal(method, options)
         notes.append(note)
-    return named_statement(method, options), tuple(notes)
+    statement = named_statement(method, options)
+    used = (statement.method or {})["options"]
+    return statement, (
+        *notes,
+        *(f"{name} has no effect with these options." for name in options if name not in used),
+    )
 
 
 def certify_statement(statement: Statement, *, notes: Iterable[str] = (), **given: Any) -> Result:

@@ -4,7 +4,8 @@ By complementary slackness such a proof uses only the rows that are tight at the
 vanishes on the witness's vectors. Both are linear conditions on the multipliers, which rounding can meet.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,20 +16,31 @@ from ..solve.arithmetic import entries
 from ..solve.face import Face, Frame, rationals
 from ..solve.iterate import Iterate, split
 from ..solve.program import Array
-from ..solve.solution import Solution
+from ..solve.solution import Solution, Split
+from ..rounding.polish import ACCURACY, polish
 from .context import Context
 from .faces import dual_face
 
 
-def find_exact_witness(context: Context, history: Sequence[Iterate]) -> bool:
-    """Whether the solve's limit is recognised as an exact witness that is as good as the solve says."""
+def find_exact_witness(context: Context, history: Sequence[Iterate], accept: Callable[[], bool]) -> bool:
+    """Offer exact witnesses for the solve's limit, until one is as good as the solve says and is accepted."""
     last = history[-1]
     if not (context.statement.rational and context.statement.interpolable):
         return False
     context.report("looking for an exact witness")
     accuracy = last.relative_gap if last.relative_gap < 1e-3 else last.gap / last.sdp.unit
-    candidates = exact_candidates(last.solution, split(history), min(accuracy, 1e-6))
-    return any(context.offer_exact(candidate) and context.may_attain(last) for candidate in candidates)
+    parts = split(history)
+
+    def recognised(solution: Solution, parts: Split, accuracy: float) -> bool:
+        for candidate in exact_candidates(solution, parts, accuracy):
+            if context.offer_exact(candidate) and context.may_attain(last) and accept():
+                return True
+        return False
+
+    if recognised(last.solution, parts, min(accuracy, 1e-6)):
+        return True
+    polished = polish(last.solution, parts) if accuracy > ACCURACY else None
+    return polished is not None and recognised(polished, replace(parts, leading=polished.factor), ACCURACY)
 
 
 def optimal_kernel(context: Context, face: Face) -> Frame:

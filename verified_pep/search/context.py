@@ -80,7 +80,8 @@ class Context:
 
     def shortfall(self, point: Iterate) -> float:
         """How far the lower bound is, at the least, below the optimum that `point` approaches."""
-        slack = max(point.gap, point.dual - point.primal) if max(point.infeasible) > 1e-14 else point.gap
+        rough = max(point.infeasible) > 1e-14 or point.sdp.arithmetic.bits == 53
+        slack = max(point.gap, point.dual - point.primal) if rough else point.gap
         return point.beyond(self.best.lower) - slack
 
     def may_attain(self, point: Iterate) -> bool:

@@ -32,11 +32,13 @@ class Descent:
     missing: Array = field(default_factory=lambda: np.arange(0))  # spare rows that turned out to be needed
     _closing_at: float = 1e-6
     _recognising_at: float = 1e-10
+    _inherited: int = 0  # iterates of an earlier solve that this one continues
     _repairs_left: int = 1
 
     def run(self, start: Iterate) -> Descent:
         context = self.context
         self.witnesses &= context.statement.interpolable
+        self._inherited = len(self.history)
         self.history.append(start)
         context.unsaved = self.history if self.proofs else []
         floor = max(context.rtol * 1e-4, 2.0 ** (-0.85 * start.sdp.arithmetic.bits))
@@ -89,8 +91,8 @@ class Descent:
 
     def _stalled(self, floor: float) -> bool:
         history, last = self.history, self.history[-1]
-        patience = 6 if last.relative_gap < 1e-8 else 25
-        stuck = len(history) > patience and last.mu > history[-patience].mu / 2
+        patience = 6 if last.error < 1e-8 and not any(self.lazy) else 25
+        stuck = len(history) - self._inherited > patience and last.mu > history[-patience].mu / 2
         # A worst case of zero has no relative gap. It shows as a fall of mu with no end in sight.
         zero = self.context.lower <= 0 and last.decay < floor**2 and last.relative_gap > 1e-3
         return stuck or zero or last.decay > 1e20
@@ -105,15 +107,23 @@ class Descent:
         """Round the latest of `candidates` that will do. True once this solve has nothing more to give."""
         context, last = self.context, history[-1]
         if last.error < 1e-6 or last.decay < 1e-12:
-            if self.witnesses and min(last.error, 0.5) < self._recognising_at:
-                self._recognising_at = last.error * 1e-2
-                find_exact_witness(context, history)
-            matched = self.proofs and context.can_close and context.may_attain(last)
-            if matched and close_from(context, last.solution):
+
+            def close() -> bool:
+                return not self.proofs or close_from(context, last.solution)
+
+            if self.proofs and context.can_close and context.may_attain(last) and close():
                 return True
+            if self.witnesses and min(last.error, 0.5) < self._recognising_at:
+                self._recognising_at = last.error * 1e-3
+                if find_exact_witness(context, history, close) and context.best.closed:
+                    return True
         proved = not self.proofs or round_proof(context, candidates)
         attained = not self.witnesses or self._round_witness(history, candidates)
-        if self.witnesses and context.settings.dimension is None and (self.proofs or math.isfinite(context.upper)):
+        if (
+            self.witnesses
+            and context.settings.dimension is None
+            and (self.proofs or math.isfinite(context.upper))
+        ):
             return context.best.met
         return context.best.met or (proved and attained and last.error < context.rtol / 30)
 

@@ -17,7 +17,7 @@ from ..solve.working_set import near_pairs
 from ..statement.errors import InputError
 from ..statement.numbers import ZERO
 from ..statement.statement import Statement
-from .closing import close_by_reduction, find_exact_witness
+from .closing import close_by_reduction
 from .context import Context, OutOfTime, TooLarge
 from .descent import Descent, round_proof
 from .faces import dual_face, primal_face
@@ -101,9 +101,7 @@ def _guess(context: Context) -> None:
 def _solve(context: Context, allowed: Array) -> None:
     best = context.best
     descent = _on_working_set(context, context.face, allowed)
-    last = descent.settled[-1]
-    if not best.closed and context.can_close and last.decay < 1e-6 and context.may_attain(last):
-        close_by_reduction(context, last.sdp.face.rows)
+    _close_by_reduction(context, [descent], descent.history[-1].sdp.face.rows)
     if _finished(context, descent):
         return
     interior = descent.converged and max(descent.history[-1].infeasible) < 1e-13
@@ -120,10 +118,9 @@ def _solve(context: Context, allowed: Array) -> None:
 
 def _finished(context: Context, descent: Descent) -> bool:
     """Whether the enclosure is met, or is as narrow as the settings and the classes allow."""
-    settings, last = context.settings, descent.settled[-1]
+    settings = context.settings
     one_sided = not context.statement.interpolable or settings.pairs != "all" or settings.dimension
-    sharp = descent.error < context.rtol and -last.beyond(context.best.upper) <= context.rtol * abs(last.dual)
-    return context.best.met or bool(one_sided and sharp)
+    return context.best.met or bool(one_sided and _is_sharp(context, descent))
 
 
 def _on_working_set(context: Context, face: Face, allowed: Array, rows: Array | None = None) -> Descent:
@@ -179,7 +176,9 @@ def _in_high_precision(context: Context, descent: Descent, allowed: Array) -> De
     while not context.best.met and len(descent.history[-1].sdp.rows) <= _PRECISE_ROWS:
         rows = descent.history[-1].sdp.face.rows
         context.require_memory(len(rows), 600)
-        start = next((point for point in descent.history if point.error < 1e-7), None)
+        start = next(
+            (point for point in descent.history if point.error < (1e-4 if any(descent.lazy) else 1e-7)), None
+        )
         start = start or descent.settled[-1]
         spare = np.setdiff1d(allowed, rows)
         precise = Descent(
@@ -194,25 +193,36 @@ def _in_high_precision(context: Context, descent: Descent, allowed: Array) -> De
 
 def _on_faces(context: Context, allowed: Array) -> None:
     """Each side by itself, on the face where it has an interior."""
-    best, nothing = context.best, np.arange(0)
-    descents = []
+    best, descents = context.best, []
     if found := dual_face(context, context.face.on(allowed)):
         best.offer_proof(context.proof(found[1].solution))
-        descents.append(Descent(context, "solving for a proof", witnesses=False, lazy=(True, False)))
-        descents[-1].run(first_iterate(Sdp(found[0])))
-    if not best.closed and context.statement.interpolable and (face := primal_face(context, context.face)):
-        descents.append(Descent(context, "solving for a witness", proofs=False, lazy=(False, True)))
-        descents[-1].run(first_iterate(Sdp(face)))
-    for retry in (False, True):
-        for descent in descents if retry else ():
-            if not best.met and descent.history[-1].decay < 1e-6:
-                precise = _in_high_precision(context, descent, nothing)
-                if descent.witnesses and not best.closed:
-                    find_exact_witness(context, precise.history)
-        narrow = best.met or context.upper - context.lower < 1e-5 * max(
-            abs(context.upper), descents[0].history[0].sdp.unit if descents else 0
-        )
-        if not best.closed and context.can_close and narrow and close_by_reduction(context, allowed):
-            return
-        if best.met:
-            return
+        descent = Descent(context, "solving for a proof", witnesses=False, lazy=(True, False))
+        descents.append(descent.run(first_iterate(Sdp(found[0]))))
+    if not best.met and context.statement.interpolable and (face := primal_face(context, context.face)):
+        descent = Descent(context, "solving for a witness", proofs=False, lazy=(False, True))
+        descents.append(descent.run(first_iterate(Sdp(face))))
+    _close_by_reduction(context, descents, allowed)
+    for descent in descents:
+        if (
+            not best.met
+            and descent.settled[-1].decay < 1e-5
+            and not (descent.proofs and _is_sharp(context, descent))
+        ):
+            _close_by_reduction(context, [_in_high_precision(context, descent, np.arange(0))], allowed)
+
+
+def _close_by_reduction(context: Context, descents: list[Descent], rows: Array) -> None:
+    """Look for a matching proof, if some solve says that the exact witness at hand may be optimal."""
+    limits = (descent.settled[-1] for descent in descents)
+    if (
+        not context.best.closed
+        and context.can_close
+        and any(p.decay < 1e-6 and context.may_attain(p) for p in limits)
+    ):
+        close_by_reduction(context, rows)
+
+
+def _is_sharp(context: Context, descent: Descent) -> bool:
+    """Whether the upper bound is as low as this solve can prove, up to a small part of rtol."""
+    last = descent.settled[-1]
+    return max(descent.error, -last.beyond(context.best.upper) / (abs(last.dual) + 1e-300)) < context.rtol / 2

@@ -117,15 +117,16 @@ def _search_direction(
     """The direction, the shares of the residuals that it removes, and the longest steps along it."""
     point = newton.point
     matrix, vector = np.diag(-(point.lam**2)), -floats(point.s) * floats(point.y)
-    ahead = [
-        left / min(point.decay, 1.0) if slow else 1.0
-        for slow, left in zip(lazy, point.infeasible, strict=True)
-    ]
+    # Where the optimum is not attained, the residual outweighs mu in the objectives unless it falls faster.
+    behind = abs(point.dual - point.primal) / point.gap / 2
+    ahead = [max(left / min(point.decay, 1.0), behind) for left in point.infeasible]
+    ahead = [ratio if slow else 1.0 for slow, ratio in zip(lazy, ahead, strict=True)]
     affine = newton.direction(matrix, vector, [min(share, 1.0) for share in ahead])
     a, b = (min(1.0, length) for length in newton.lengths(affine))
     XZ, sy = newton.products(affine, a, b)
     least = 0.1 if any(lazy) else 1e-3 if isinstance(point.sdp.arithmetic, Floats) else 1e-6
     sigma = max(min(abs(XZ.trace() + sy.sum()) / point.gap, 0.85 if any(lazy) else 1.0) ** 4, least)
+    sigma = max(sigma, min(0.3 * behind, 0.8)) if any(lazy) else sigma
     target = sigma * point.mu
     shares = [1 - sigma / max(ratio, sigma) if slow else 1.0 for slow, ratio in zip(lazy, ahead, strict=True)]
     trust = min(1.0, 100 * a * b)  # the second-order term of a very short step misleads

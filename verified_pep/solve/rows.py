@@ -35,6 +35,12 @@ class Rows:
         half = self.arithmetic.dot(self.P.T * np.repeat(y * 0.5, self.counts), self.Q)
         return half + half.T
 
+    def adjoint_times(self, y: Array, along: Rows) -> Array:
+        """adjoint(y) P, given the rows `along` = scaled(P)."""
+        dot, weights = self.arithmetic.dot, np.repeat(y * 0.5, self.counts)[:, None]
+        found: Array = dot(self.P.T, along.Q * weights) + dot(self.Q.T, along.P * weights)
+        return found
+
     def sizes(self) -> Array:
         return self.fold(np.linalg.norm(floats(self.P), axis=1) * np.linalg.norm(floats(self.Q), axis=1))
 
@@ -59,7 +65,7 @@ class Rows:
         return M
 
     def along(self, other: Rows) -> Array:
-        """Each row's matrix doubled, as a bilinear form between these coordinates and those of `other`, flattened."""
+        """Twice each row's matrix, flattened, as a form between these coordinates and those of `other`."""
         both = self.P[:, :, None] * other.Q[:, None, :] + self.Q[:, :, None] * other.P[:, None, :]
         return self.fold(both.reshape(len(self.P), self.P.shape[1] * other.P.shape[1]))
 

@@ -1,0 +1,71 @@
+"""Many more digits of an optimal Gram matrix, cheaply: Gauss-Newton on the optimality conditions.
+
+With G = P P', those are: the tight rows hold with equality, S P = 0, and the function values cancel.
+The residuals are computed in high precision and the corrections in floats, so each step gains some digits.
+"""
+
+import numpy as np
+
+from ..solve.arithmetic import Precise, floats
+from ..solve.program import Array
+from ..solve.rows import Rows
+from ..solve.solution import Solution, Split
+from ..statement.numbers import precision
+
+ACCURACY = 1e-70
+_BITS = 320
+_MOST_UNKNOWNS = 260
+
+
+def polish(solution: Solution, split: Split) -> Solution | None:
+    """A solution with the rank of `split.leading`, good to ACCURACY; None if the iteration stalls."""
+    needed = split.needed[split.tight]
+    if not 0 < split.leading.size + needed.sum() <= _MOST_UNKNOWNS or split.tight.sum() > 2 * _MOST_UNKNOWNS:
+        return None
+    ar, program = Precise(_BITS), solution.sdp.program
+    sdp = solution.sdp.moved(ar)
+    rows, F, d = sdp.rows[split.tight], sdp.F[split.tight], sdp.d[split.tight]
+    with precision(_BITS):
+        A = Rows.of(program, rows, sdp.pool, ar)
+        P, f, y = (ar.number(x) for x in (split.leading, solution.f, solution.y[split.tight] * needed))
+        previous = np.inf
+        for step in range(24):
+            along = A.scaled(P)
+            stationarity = A.adjoint_times(y, along)
+            values = along.fold((along.P * along.Q).sum(axis=1)) + ar.dot(F, f) + d
+            residual = floats(np.concatenate([values, stationarity.ravel(), ar.dot(F.T, y) - sdp.b]))
+            if step < 3:
+                inverse, scale = _inverse(Rows.of(program, rows, floats(sdp.pool)), floats(F), P, y, needed)
+            size = np.linalg.norm(residual * scale)
+            if size < ACCURACY * 1e-4:
+                multipliers = np.zeros(len(sdp.rows), dtype=object)
+                multipliers[split.tight] = y
+                return Solution(sdp, P, f, multipliers)
+            if size > previous / (10 if step < 4 else 1e3):
+                return None
+            previous, (dP, df, dy) = size, np.split(inverse @ residual, [P.size, P.size + len(f)])
+            P, f, y = P - dP.reshape(P.shape), f - df, y - dy
+    return None
+
+
+def _inverse(A: Rows, F: Array, P: Array, y: Array, needed: Array) -> tuple[Array, Array]:
+    """A pseudo-inverse of the Jacobian, and the weights of its rows. Solutions need not be isolated."""
+    P, y, (m, k) = floats(P), floats(y), F.shape
+    J = A.along(A.scaled(P))
+    K = np.block(
+        [
+            [J, F, np.zeros((m, m))],
+            [np.kron(A.adjoint(y), np.eye(P.shape[1])), np.zeros((P.size, k)), J.T * needed / 2],
+            [np.zeros((k, P.size + k)), F.T * needed],
+        ]
+    )
+    live = abs(K).max(axis=0) > 0
+    down, across = np.ones(len(K)), np.ones(live.sum())
+    K = K[:, live]
+    for _ in range(2):
+        floor = abs(K * down[:, None] * across).max() * 1e-4
+        down /= np.sqrt(abs(K * down[:, None] * across).max(axis=1) + floor)
+        across /= np.sqrt(abs(K * down[:, None] * across).max(axis=0) + floor)
+    inverse = np.zeros((len(live), len(K)))
+    inverse[live] = across[:, None] * np.linalg.pinv(K * down[:, None] * across, rcond=1e-7) * down
+    return inverse, down

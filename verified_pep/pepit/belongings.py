@@ -27,9 +27,10 @@ def belongings(pep: Any) -> Belongings:
     """The declared functions, and whatever shares an unknown with the problem."""
     own = [*pep.list_of_functions, *pep.list_of_points, *pep.list_of_performance_metrics]
     reached = _unknowns([*own, *pep.list_of_constraints, *pep.list_of_psd])
-    listed = [*Function.list_of_functions, *Point.list_of_leaf_points, *Expression.list_of_leaf_expressions]
+    holders = [*Function.list_of_functions, *BlockPartition.list_of_partitions]
+    listed = [*holders, *Point.list_of_leaf_points, *Expression.list_of_leaf_expressions]
     superseded = not reached <= {id(thing) for thing in listed}
-    candidates = [*pep.list_of_functions, *Function.list_of_functions, *BlockPartition.list_of_partitions]
+    candidates = [*pep.list_of_functions, *holders]
     if superseded:
         candidates += [x for x in gc.get_objects() if issubclass(type(x), Function | BlockPartition)]
     # An object whose constructor failed may live on in a traceback.

@@ -1,0 +1,38 @@
+"""scripts/pepit_examples.py"""
+
+import importlib
+import sys
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "scripts")
+    return importlib.import_module("pepit_examples")
+
+
+def test_every_installed_example_has_parameters(script):
+    assert set(script.examples()) == set(script.PARAMETERS) >= set(script.RATES)
+
+
+def test_chosen_examples_are_run_and_summed_up(script, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["", "rsi_eb", "contractive", "sgd_over", "descent_lc", "flow_convex"])
+    assert script.main() == 0
+    out = capsys.readouterr().out
+    assert "6 examples: 6 with a checked upper bound, 5 two-sided" in out
+    assert out.count("holds it") == 6 and "Far from PEPit's value: none" in out
+
+
+@pytest.mark.parametrize(
+    ("rate", "kind", "verdict"),
+    [
+        (0.9, "upper", "CONTRADICTS"),
+        (2.1, "upper", "below"),
+        (2.1, "tight", "CONTRADICTS"),
+        (0.9, "lower", "above"),
+    ],
+)
+def test_a_contradiction_is_reported(script, rate, kind, verdict):
+    assert script.Run("example", 1.0, 2.0, rate=rate, kind=kind).comparison == verdict

@@ -28,7 +28,7 @@ from .minty import Extension
 from .samples import Samples, is_solution, matrix, rational, scaling
 
 Array: TypeAlias = NDArray[Any]
-# Floats cannot land on a kink or a boundary. Within this distance, relative to the samples, they count as on it.
+# Floats cannot land on a kink or a boundary. This near, relative to the samples, they count as on it.
 ROUNDING = fmpq(1, 10**12)
 
 
@@ -60,6 +60,9 @@ class Member:
     def __init__(self, source: Source, exact: bool = False) -> None:
         self._source, self._exact = source, exact
         self._samples = source.samples if exact else source.samples.euclidean()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._source, self._exact)
 
     @cached_property
     def _construction(self) -> Any:
@@ -148,7 +151,7 @@ class Member:
 
 
 class Function(Member):
-    """A function. `minimizer` and `minimum` are None unless a sample is a minimiser of this function alone."""
+    """A function. `minimizer` and `minimum` are None unless a sample minimises this function alone."""
 
     _construction: Construction
 
@@ -224,9 +227,17 @@ class Operator(Member):
         return self._select(x, lambda row, _: self._construction.image(row))
 
     def resolvent(self, x: Any, step: Any = 1) -> Any:
-        """A point y with x in y + step * A(y)."""
-        size = _step(step)
-        return self._map(x, lambda row, _: self._construction.resolvent(row, size))
+        """A point y with x in y + step * A(y). Where there may be several, a sample comes first."""
+        size, s, operator = _step(step), self._samples, self._construction
+        several = isinstance(operator, Extension) and not operator.has_one_resolvent(size)
+
+        def answer(row: fmpq_mat, tolerance: fmpq) -> fmpq_mat:
+            known = (
+                self._recorded(row, tolerance, s.points + s.gradients * size, s.points) if several else None
+            )
+            return operator.resolvent(row, size) if known is None else known
+
+        return self._map(x, answer)
 
 
 class LinearOperator(Operator):

@@ -27,7 +27,7 @@ from ..statement.numbers import ONE, ZERO, Number
 from .callables import Function
 from .cycles import longest_paths
 from .members import member
-from .samples import Samples, matrix, rational
+from .samples import Samples, from_rows, rational
 
 Rows = list[list[Number]]
 
@@ -123,10 +123,11 @@ def _rises(
     c = [[b - mu * a for a, b in zip(*pair, strict=True)] for pair in zip(x, g, strict=True)]
     u = [[a - s * b for a, b in zip(*pair, strict=True)] for pair in zip(x, c, strict=True)]
     shifts = [lift((mu * _dot(a, a) + s * _dot(b, b)) / 2) for a, b in zip(x, c, strict=True)]
+    products: list[list[Any]]
     if lift is Constant:
         products = [[lift(_dot(slope, point)) for point in u] for slope in c]
     else:
-        products = (fmpq_mat(c) * fmpq_mat(u).transpose()).tolist()
+        products = (fmpq_mat(cast(Any, c)) * fmpq_mat(cast(Any, u)).transpose()).tolist()
     order = sorted(range(len(u)), key=lambda k: [rational(y) for y in (*u[k], *c[k])])
     return [[product - row[j] for product in row] for j, row in enumerate(products)], shifts, order
 
@@ -169,10 +170,10 @@ def _is_list(given: Any) -> bool:
 
 
 def _samples(x: Rows, g: Rows, f: list[Number] | None) -> Samples:
-    points, gradients = (matrix([[rational(y) for y in row] for row in rows], len(x[0])) for rows in (x, g))
+    points, gradients = ([[rational(y) for y in row] for row in rows] for rows in (x, g))
     names = tuple(f"x_{k}" for k in range(1, len(x) + 1))
     values = tuple(map(rational, f or [ZERO] * len(x)))
-    return Samples(points, gradients, values, (ONE,) * len(x[0]), names, ("",) * len(x))
+    return from_rows(points, gradients, values, (ONE,) * len(x[0]), names, ("",) * len(x))
 
 
 def _public(x: Number) -> Fraction | Constant:

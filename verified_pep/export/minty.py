@@ -36,13 +36,21 @@ class Extension:
     def resolvent(self, x: fmpq_mat, step: fmpq) -> fmpq_mat:
         return self._pair(x, step)[0]
 
+    def has_one_resolvent(self, step: fmpq) -> bool:
+        """If so, the equation of `_pair` is a contraction in z."""
+        p, r = self._shares(step)
+        return abs(r) < p
+
+    def _shares(self, step: fmpq) -> list[fmpq]:
+        return (fmpq_mat([[1, step]]) * self.back).entries()
+
     def _pair(self, w: fmpq_mat, step: fmpq) -> tuple[fmpq_mat, fmpq_mat]:
         """A point and its image with point + step * image = w.
 
         That reads w = p z + r n, so z depends on the weights, and their conditions are not symmetric.
         """
         samples = self.samples
-        p, r = (fmpq_mat([[1, step]]) * self.back).entries()
+        p, r = self._shares(step)
         if step not in self.steps:
             if len(self.steps) == _REMEMBERED_STEPS:
                 self.steps = {}

@@ -5,9 +5,10 @@ Irrational numbers are rounded to `BITS` significant bits. Nothing here loads Nu
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from flint import arb, fmpq, fmpq_mat
 
@@ -52,6 +53,11 @@ class Samples:
     names: tuple[str, ...]
     roles: tuple[str, ...]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """python-flint cannot pickle a matrix, and users send functions to other processes."""
+        rest = self.values, self.weights, self.names, self.roles
+        return from_rows, (self.points.tolist(), self.gradients.tolist(), *rest)
+
     @cached_property
     def metric(self) -> fmpq_mat:
         return diagonal(self.weights)
@@ -68,15 +74,14 @@ class Samples:
         ]
 
     def take(self, rows: Sequence[int]) -> Samples:
-        width = len(self.weights)
         points, gradients = self.points.tolist(), self.gradients.tolist()
-        return Samples(
-            matrix([points[k] for k in rows], width),
-            matrix([gradients[k] for k in rows], width),
-            tuple(self.values[k] for k in rows),
+        return from_rows(
+            [points[k] for k in rows],
+            [gradients[k] for k in rows],
+            [self.values[k] for k in rows],
             self.weights,
-            tuple(self.names[k] for k in rows),
-            tuple(self.roles[k] for k in rows),
+            [self.names[k] for k in rows],
+            [self.roles[k] for k in rows],
         )
 
     def euclidean(self) -> Samples:
@@ -89,6 +94,18 @@ class Samples:
         declared = (k for k, role in enumerate(self.roles) if role == "minimizer")
         stationary = (k for k, g in enumerate(self.gradients.tolist()) if convex and not any(g))
         return next(declared, next(stationary, None))
+
+
+def from_rows(
+    points: Sequence[Vector],
+    gradients: Sequence[Vector],
+    values: Iterable[fmpq],
+    weights: Vector,
+    names: Iterable[str],
+    roles: Iterable[str],
+) -> Samples:
+    x, g = matrix(points, len(weights)), matrix(gradients, len(weights))
+    return Samples(x, g, tuple(values), tuple(weights), tuple(names), tuple(roles))
 
 
 def scaling(weights: Vector) -> fmpq_mat:
@@ -104,14 +121,14 @@ def named_vectors(statement: Statement, witness: Witness) -> dict[str, list[fmpq
 
 
 def samples_of(function: Function, witness: Witness, vectors: dict[str, list[fmpq]]) -> Samples:
-    weights, samples = witness.weights or (ONE,), function.samples
-    return Samples(
-        matrix([vectors[s.point] for s in samples], len(weights)),
-        matrix([vectors[s.gradient] for s in samples], len(weights)),
-        tuple(rational(evaluate(s.value, witness.scalars)) for s in samples),
-        weights,
-        tuple(s.point for s in samples),
-        tuple(s.role for s in samples),
+    samples = function.samples
+    return from_rows(
+        [vectors[s.point] for s in samples],
+        [vectors[s.gradient] for s in samples],
+        [rational(evaluate(s.value, witness.scalars)) for s in samples],
+        witness.weights or (ONE,),
+        [s.point for s in samples],
+        [s.role for s in samples],
     )
 
 

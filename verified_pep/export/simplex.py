@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat
 
 from ..statement.numbers import ONE
 
@@ -73,7 +73,7 @@ class _Path:
         """Raise `entering` until a basic variable reaches 0. If that is t, give the weights too."""
         kind, k = entering
         columns = np.column_stack([self.M[:, self.support], np.full(len(self.d), -1, dtype=object), self.d])
-        basis = fmpz_mat([*columns[self.tight].tolist(), [1] * len(self.support) + [0, 0]])
+        basis = fmpq_mat([*columns[self.tight].tolist(), [1] * len(self.support) + [0, 0]])
         push = self.M[:, k] if kind == "a" else np.array([-int(i == k) for i in range(len(self.d))], object)
         given = np.column_stack([self.q, push])
         rows, scale = self._basic(basis, columns, given, [self.total, -int(kind == "a")])
@@ -100,10 +100,10 @@ class _Path:
         return tied[0], {}
 
     def _basic(
-        self, basis: fmpz_mat, columns: Any, q: Any, totals: list[Any]
+        self, basis: fmpq_mat, columns: Any, q: Any, totals: list[Any]
     ) -> tuple[dict[Variable, Any], Any]:
         """The basic variables for each column of `q` and its total, times a positive integer."""
-        numerators, scale = basis.solve(fmpz_mat([*(-q[self.tight]).tolist(), totals])).numer_denom()
+        numerators, scale = basis.solve(fmpq_mat([*(-q[self.tight]).tolist(), totals])).numer_denom()
         unknowns = numerators.tolist()
         slacks = (columns @ np.array(unknowns, dtype=object) + q * np.array(scale, dtype=object)).tolist()
         rows: dict[Variable, Any] = {("w", i): row for i, row in enumerate(slacks) if i not in self.tight}

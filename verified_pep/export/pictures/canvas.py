@@ -78,22 +78,26 @@ def window(coordinates: Array, margin: float = 0.15) -> tuple[float, float]:
     return low - room, high + room
 
 
-def mark(axes: Axes, names: Sequence[str], places: Array, solution: Array, join: bool = False) -> None:
-    """Dots for the iterates and stars for the solutions, with as many names as there is room for."""
-    size = 5 if len(names) <= 40 else 3
-    style = {"color": ORANGE, "zorder": 3, "markeredgecolor": "white", "markeredgewidth": 0.1 * size}
-    axes.plot(*places[~solution].T, marker="o", markersize=size + 1, linewidth=float(join), **style)  # type: ignore[arg-type]
+def mark(
+    axes: Axes, names: Sequence[str], places: Array, solution: Array, join: bool = False, slopes: Any = 1
+) -> None:
+    """Dots for the iterates and stars for the solutions, with as many names as there is room for.
+
+    A name goes on the side that a curve with these `slopes` leaves free.
+    """
+    size, line = 6 if len(names) <= 40 else 4, "o-" if join else "o"
+    axes.plot(*places[~solution].T, line, color=ORANGE, lw=1, ms=size, mec="white", mew=size / 12, zorder=3)
     axes.plot(*places[solution].T, "*", color="black", markersize=10, zorder=4)
     axes.autoscale_view()
     screen = (axes.transData + axes.transAxes.inverted()).transform(places)
-    visited = np.flatnonzero(~solution).tolist()
+    visited, falling = np.flatnonzero(~solution).tolist(), np.broadcast_to(slopes, len(names)) < 0
     named: list[int] = []
     for k in (*np.flatnonzero(solution).tolist(), *visited[:1], *visited[-1:], *visited[1:-1]):
         if all(abs(screen[k] - screen[j]).max() > 0.055 for j in named if solution[j] == solution[k]):
             named.append(k)
-            offset = (7, -8) if solution[k] else (-7, 6)
+            shift = (10, -11) if solution[k] else (9 if falling[k] else -9, 7)
             axes.annotate(
-                symbol(names[k]), places[k], offset, textcoords="offset points", ha="center", zorder=5
+                symbol(names[k]), places[k], shift, textcoords="offset points", ha="center", zorder=5
             )
 
 
@@ -105,20 +109,27 @@ def plane(points: Array) -> Array:
     return np.array([row * np.sign(row[abs(row).argmax()]) for row in directions])
 
 
-def frame(axes: Axes, places: Array, dimension: int) -> tuple[Array, Array]:
-    """Show the places with one scale on both axes. Gives the two intervals."""
+def frame(axes: Axes, places: Array, dimension: int) -> None:
+    """Show the places with one scale on both axes."""
     limits = np.array([window(column) for column in places.T])
     spread = np.ptp(places, axis=0)
-    lengths = 1.3 * np.maximum(spread, 0.75 * spread.max()) if spread.max() > 0 else np.ptp(limits, axis=1)
+    lengths = 1.4 * np.maximum(spread, 0.75 * spread.max()) if spread.max() > 0 else np.ptp(limits, axis=1)
     across, up = limits.mean(axis=1, keepdims=True) + np.outer(lengths, [-0.5, 0.5])
     kind = "coordinate" if dimension == 2 else "principal direction"
     axes.set(xlim=across, ylim=up, aspect="equal", xlabel=f"first {kind}", ylabel=f"second {kind}")
-    return across, up
 
 
 def arrows(axes: Axes, places: Array, vectors: Array, colour: Any, longest: float) -> None:
     """The vectors on one scale, on which the longest takes the share `longest` of the width."""
     size = np.hypot(*vectors.T).max()
     if size > 0:
-        style = {"scale_units": "width", "scale": 1 / longest, "width": 0.004, "minlength": 0, "zorder": 2}
-        axes.quiver(*places.T, *(vectors / size).T, color=colour, angles="uv", **style)
+        style: dict[str, Any] = {"scale_units": "width", "scale": 1 / longest, "width": 0.004, "minlength": 0}
+        axes.quiver(
+            *places.T, *(vectors / size).T, color=colour, zorder=2, clip_on=False, in_layout=False, **style
+        )
+
+
+def lattice(axes: Axes, count: int) -> Array:
+    """A square array of points that covers the frame."""
+    lines = (np.linspace(low, high, count) for low, high in (axes.get_xlim(), axes.get_ylim()))
+    return np.stack(np.meshgrid(*lines), axis=-1)

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from flint import fmpq
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ...checker.certificate import Certificate, Growth, Witness
@@ -21,6 +22,9 @@ from .canvas import BLUE, Panel, message, save, symbol
 from .members import member_panel
 
 _MOST = 6  # panels of each kind
+_SHADES = LinearSegmentedColormap.from_list(
+    "", ["#f7e8b0", "#9ad0b4", "#2f8fbe", "#10245f"]
+)  # small ones fade
 
 
 def plot_certificate(certificate: Certificate, title: str, path: PathLike) -> None:
@@ -84,7 +88,7 @@ def _multipliers(family: Derived, sizes: dict[tuple[int, int], float], axes: Axe
     for pair, size in sizes.items():
         grid[pair] = size
     low, high = math.floor(min(sizes.values())), math.ceil(max(sizes.values()))
-    image = axes.imshow(grid, cmap="viridis_r", vmin=min(low, high - 1), vmax=high, interpolation="nearest")
+    image = axes.imshow(grid, cmap=_SHADES, vmin=min(low, high - 1), vmax=high, interpolation="nearest")
     bar = axes.inset_axes((1.03, 0, 0.035, 1))
     axes.figure.colorbar(image, cax=bar, ticks=MaxNLocator(integer=True), format=FuncFormatter(_power))
     ticks = [0, *range(1, len(names), math.ceil(len(names) / 12))]
@@ -94,7 +98,7 @@ def _multipliers(family: Derived, sizes: dict[tuple[int, int], float], axes: Axe
     if max(len(names[k].removesuffix("star")) for k in ticks) > 5:
         axes.tick_params("x", labelrotation=90)
     axes.spines[:].set(visible=True, color="#b0b0b0")
-    axes.set(xlabel="sample $j$", ylabel="sample $i$", facecolor="#f7f7f7")
+    axes.set(xlabel="sample $j$", ylabel="sample $i$", facecolor="white")
     count = f"{len(sizes)} multiplier{'s' * (len(sizes) != 1)}"
     axes.set_title(f"{family.key}: {count}" + ", in absolute value" * (family.relation != "<="))
 

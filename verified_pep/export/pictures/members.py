@@ -8,7 +8,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ..callables import Array, Function, Member, Operator, Set
 from ..samples import is_solution
-from .canvas import BLUE, GREY, ORANGE, Panel, arrows, frame, mark, message, plane, symbol, window
+from .canvas import BLUE, GREY, ORANGE, Panel, arrows, frame, lattice, mark, message, plane, symbol, window
 
 _LARGEST = 1e150  # squares of coordinates must still be floats
 
@@ -66,7 +66,8 @@ def _curve(axes: Axes, function: Function, table: Table) -> str:
         tangents(axes, table, GREY)
     axes.set(xlabel="$x$", ylabel="value")
     axes.margins(y=0.09)
-    mark(axes, table.names, np.column_stack([table.points, table.values]), table.solution)
+    places = np.column_stack([table.points, table.values])
+    mark(axes, table.names, places, table.solution, slopes=table.gradients[:, 0])
     closed = function.closed_form
     if closed is None:
         return "its graph"
@@ -82,16 +83,16 @@ def tangents(axes: Axes, table: Table, colour: str) -> None:
 
 
 def _contours(axes: Axes, function: Function, table: Table) -> str:
-    across, up = frame(axes, table.points, 2)
-    x, y = np.meshgrid(np.linspace(*across, 51), np.linspace(*up, 51))
-    z = function(np.stack([x, y], axis=-1))
+    frame(axes, table.points, 2)
+    grid = lattice(axes, 51)
+    x, y, z = grid[..., 0], grid[..., 1], function(grid)
     # Levels that are squares are evenly spaced around a minimiser, and show more where the iterates end.
     levels = np.unique(z.min() + np.ptp(z) * np.linspace(0, 1, 19) ** 2)
     if len(levels) > 2:
         filled = axes.contourf(x, y, z, levels, cmap="Blues", alpha=0.55)
         axes.contour(x, y, z, levels[1:-1], colors=BLUE, linewidths=0.5, linestyles="solid")
         axes.figure.colorbar(
-            filled, cax=axes.inset_axes((1.03, 0, 0.035, 1)), format="%.3g", ticks=levels[::3]
+            filled, cax=axes.inset_axes((1.03, 0, 0.035, 1)), format="%.3g", ticks=levels[3::3]
         )
     if not table.path:
         arrows(axes, table.points, table.gradients, GREY, 0.12)
@@ -109,11 +110,11 @@ def _along(axes: Axes, function: Function, table: Table) -> str:
     visited = table.values[~table.solution]
     if function.minimum == 0 and 0 < 1e3 * visited.min(initial=np.inf) < visited.max(initial=0):
         axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(visited.min())))
-    axes.margins(0.07)
+    axes.margins(0.07, 0.09)
     axes.locator_params("x", integer=True)
     axes.set(xlabel="segments travelled", ylabel="value")
     places = np.column_stack([range(count), table.values[order]])
-    mark(axes, [table.names[k] for k in order], places, table.solution[order])
+    mark(axes, [table.names[k] for k in order], places, table.solution[order], slopes=-1)
     return "along the path"
 
 
@@ -153,8 +154,7 @@ def _graph(axes: Axes, operator: Operator, table: Table) -> str:
 def _field(axes: Axes, operator: Operator, table: Table) -> str:
     places, images = project(axes, table)
     if operator.dimension == 2:
-        lines = (np.linspace(*limits, 15)[1:-1] for limits in (axes.get_xlim(), axes.get_ylim()))
-        grid = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
+        grid = lattice(axes, 15)[1:-1, 1:-1].reshape(-1, 2)
         colours = [(BLUE, 0.45)] * len(grid) + [(ORANGE, 1.0)] * len(places)
         arrows(axes, np.vstack([grid, places]), np.vstack([operator(grid), images]), colours, 0.08)
     else:

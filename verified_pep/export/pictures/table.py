@@ -38,7 +38,8 @@ def _misfit(verdict: Interpolation, table: Table, axes: Axes) -> None:
         )
     rows = list(verdict.pair or verdict.cycle or ())
     loop = rows if len(rows) == 2 else rows + rows[:1]
-    style = {"markersize": 11, "fillstyle": "none", "linewidth": 0.8}
-    axes.plot(*places[loop].T, "o--", color=RED, label="the rows that do not fit", **style)  # type: ignore[arg-type]
+    axes.plot(
+        *places[loop].T, "o--", color=RED, ms=11, fillstyle="none", lw=0.8, label="rows that do not fit"
+    )
     axes.legend()
-    mark(axes, table.names, places, table.solution)
+    mark(axes, table.names, places, table.solution, slopes=table.gradients[:, 0])

@@ -42,8 +42,8 @@ class Instance:
 
     def tables(self, families: Sequence[Family], field: Field) -> list[Matrix]:
         """For each family, the value of every (i, j): all pairs at once, by matrix products."""
+        spend_on_matrix(len(self.weights) ** 2, 0, 1)
         coordinates = Coordinates(self.statement, field, self.vectors)
-        spend_on_matrix(coordinates.width**2, 0, 1)
         metric = field.matrix(coordinates.width, coordinates.width)
         for k in range(coordinates.width):
             metric[k, k] = field.entry(self.weights[k])
@@ -63,7 +63,7 @@ class Instance:
         m = len(samples)
         slots = [family.slots(k, k) for k in range(m)]
         used = {slot for monomial in family.condition.monomials if len(monomial) == 2 for slot in monomial}
-        named = {name for _, values in slots for name in values}  # of f_i, f_j and f_s
+        named = [monomial[0] for monomial in family.condition.monomials if len(monomial) == 1]
         value = {name: [evaluate(values[name], self.scalars) for _, values in slots] for name in named}
         self._pay(family, coordinates, [x for column in value.values() for x in column])
         rows = {slot: coordinates.stack({vectors[slot]: ONE} for vectors, _ in slots) for slot in used}

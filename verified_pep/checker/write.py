@@ -8,6 +8,7 @@ from ..statement.expressions import show
 from ..statement.forms import Combination, Form
 from ..statement.numbers import Real
 from ..statement.statement import Assumption, Function, Statement
+from ..statement.work import metered
 from .certificate import FORMAT_NAME, FORMAT_VERSION, Certificate, Proof, Witness
 
 Names = Mapping[Real, str]
@@ -25,6 +26,7 @@ def write_certificate(certificate: Certificate) -> str:
     return _layout(data, 0) + "\n"
 
 
+@metered()
 def statement_data(statement: Statement) -> dict[str, Any]:
     names: dict[Real, str] = {}
     constants = []

@@ -26,6 +26,11 @@ def until(condition):
     pytest.fail("waited in vain")
 
 
+def count(message):
+    """The finished instances. Several can finish between two messages."""
+    return int(message.split()[0])
+
+
 def ended(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
@@ -42,7 +47,7 @@ def started(monkeypatch):
 
 def test_a_killed_worker_is_replaced(started):
     def progress(message):
-        if message.startswith("1 of") and len(started) == 1:
+        if count(message) >= 1 and len(started) == 1:
             started[0].kill()
 
     assert vp.conjecture(1, N="1..6", jobs=1, progress=progress).verdicts == {"proved": 6}
@@ -135,7 +140,7 @@ def test_a_cluster_survives_a_killed_worker_and_its_loss_is_told(cluster, tmp_pa
     victim = psutil.Process(cluster.workers[0].pid)
 
     def kill_worker(message):
-        if message.startswith("3 of") and not ended(victim):
+        if count(message) >= 3 and not ended(victim):
             victim.kill()
 
     sweep = partial(vp.conjecture, 1, output=tmp_path / "out", scheduler=cluster.scheduler_address)
@@ -143,7 +148,7 @@ def test_a_cluster_survives_a_killed_worker_and_its_loss_is_told(cluster, tmp_pa
     assert ended(victim)
 
     def close_cluster(message):
-        if message.startswith("13 of"):
+        if count(message) >= 13:
             cluster.close()
 
     with pytest.raises(vp.InputError, match="lost the scheduler"):

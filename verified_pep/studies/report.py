@@ -133,6 +133,12 @@ def latex_text(sweep: Sweep) -> str:
         "upper",
         *(["formula", "verdict"] if compared else ["status"]),
     ]
+    rows = []
+    for x in sweep.instances:
+        cells = [*map(value_text, x.parameters.values()), number_text(x.lower, 11)]
+        cells += [number_text(x.upper, 11, up=True), *([number_text(x.formula, 11)] if compared else [])]
+        rows.append([*cells, x.verdict or x.status])
+    widest = [max(column, key=len) for column in zip(head, *rows, strict=True)]
     lines = [
         r"\documentclass{article}",
         r"\usepackage[margin=15mm]{geometry}",
@@ -143,13 +149,15 @@ def latex_text(sweep: Sweep) -> str:
         "",
         r"{\footnotesize",
         rf"\begin{{longtable}}{{{'l' * len(head)}}}",
-        " & ".join(map(_verbatim, head)) + r" \\ \hline \endhead",
+        _row(widest, r"\kill"),  # sets the widths, which would otherwise need a second run
+        _row(head, r"\\ \hline \endhead"),
+        *(_row(row, r"\\") for row in rows),
     ]
-    for x in sweep.instances:
-        cells = [*map(value_text, x.parameters.values()), number_text(x.lower, 11)]
-        cells += [number_text(x.upper, 11, up=True), *([number_text(x.formula, 11)] if compared else [])]
-        lines.append(" & ".join(map(_verbatim, [*cells, x.verdict or x.status])) + r" \\")
     return "\n".join([*lines, r"\end{longtable}}", r"\end{document}", ""])
+
+
+def _row(cells: list[str], end: str) -> str:
+    return f"{' & '.join(map(_verbatim, cells))} {end}"
 
 
 def _verbatim(text: str) -> str:

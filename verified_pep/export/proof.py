@@ -54,7 +54,10 @@ class WrittenProof:
 
 def _remark(notation: Notation) -> str:
     """How the text relates to the certificate."""
-    sentences = ["This was written by verified-pep from a certificate that its checker accepted."]
+    sentences = [
+        "This was written by verified-pep from a certificate that its checker accepted.",
+        r"An equals sign is exact; what follows $\approx$ is rounded from the certificate's numbers.",
+    ]
     values = []
     for unit in notation.units.named:
         value = root(unit.square)

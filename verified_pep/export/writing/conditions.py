@@ -25,6 +25,7 @@ class Conditions:
         self.notation = notation
         self.u, self.v = notation.arguments
         self.images = [notation.symbols.claim(f"g_{{{point}}}") for point in (self.u, self.v)]
+        self._explained: set[str] = set()
 
     def dimension(self, family: Derived) -> Dimension:
         return self.notation.dimension(family.condition.form, self._scope(family))
@@ -39,17 +40,20 @@ class Conditions:
         line = Line(name, f"= {tex}{relation}") if symbol else Line("", tex + relation)
         f = self.notation.functions[function.name]
         points = "every point" if len(arguments) == 1 else "all points"
-        lead = f"The class of ${f}$ gives, for {points} ${', '.join(arguments)}$ at which it is used"
+        lead = f"For {points} ${', '.join(arguments)}$ at which ${f}$ is evaluated"
         if condition.left == ("minimizer",):
-            lead += f", of which ${self.u}$ is a named minimiser"
+            lead += f", with ${self.u}$ a minimiser that the theorem names"
+        lead += ", its class gives"
         if condition.relation == "nsd":
-            lead += ", a negative semidefinite matrix with the entries"
-        blocks: list[Block] = [lead + "," * (condition.relation != "nsd"), Display([line])]
-        if not function.cls.single_valued and any(image in tex for image in self.images):
-            kind = "element" if function.cls.is_operator else "subgradient"
+            lead += " a negative semidefinite matrix with the entries"
+        blocks: list[Block] = [lead, Display([line])]
+        named = not function.cls.single_valued and any(image in tex for image in self.images)
+        if named and function.name not in self._explained:
+            self._explained.add(function.name)
+            kind = "element of" if function.cls.is_operator else "subgradient in"
             zero = ", or zero at a minimiser" * any(s.role == "minimizer" for s in function.samples)
-            where = self.notation.image(function, self.v)
-            blocks.append(f"Here ${self.images[1]}$ is the {kind} in ${where}$ that the theorem names{zero}.")
+            image, where = self.images[len(arguments) - 1], self.notation.image(function, arguments[-1])
+            blocks.append(f"Here ${image}$ is the {kind} ${where}$ that the theorem names{zero}.")
         return Stated(arguments, self._labels(function), blocks)
 
     def _scope(self, family: Derived) -> Scope:

@@ -34,7 +34,8 @@ class Identity:
         self.total = remainder(theorem.statement, proof)
         self.constant: Number = -self.total.get((), ZERO)
         self.before: list[Block] = []
-        self.reasons: list[str] = []
+        self.symbols: dict[str, list[str]] = {"<=": [], "==": [], "nsd": []}
+        self.spelled = False
 
     def blocks(self) -> list[Block]:
         notation = self.notation
@@ -47,11 +48,14 @@ class Identity:
         if self.constant != 0:
             right.append(notation.numerals.term(self.constant, notation.criterion_dimension))
         rest = written_remainder(notation, self.total)
-        blocks = [
+        lone = [line for _, after in written for line in after if isinstance(line, Line)]
+        where: list[Block] = ["where", Display(lone)] if lone else []
+        blocks: list[Block] = [
             *self.before,
             "Substituting the relations of the theorem and expanding both sides gives the identity",
-            Display([Line(left, f"= {join(right + rest.terms)}")]),
-            *(block for _, after in written for block in after),
+            Display([Line(left, f"= {join(right + rest.terms)}")], "," if lone else "."),
+            *where,
+            *(block for _, after in written for block in after if not isinstance(block, Line)),
             *rest.blocks,
         ]
         if constants := notation.numerals.definitions():
@@ -76,7 +80,7 @@ class Identity:
             )
         symbol, k = notation.symbols.fresh("C E B"), notation.counter
         lines = [Line(f"{symbol}_{{{n}}}", f"= {tex}") for n, tex in enumerate(written)]
-        self.before += [f"Number the {what} that the proof uses:", *listed(lines, k)]
+        self.before += [f"Number the {what}, as far as the proof uses them:", *listed(lines, k)]
         terms = [Term(y, (str(n),), lines[n].left) for n, y in enumerate(weights)]
         return WeightedSum(terms, unit, (k,), f"{symbol}_{{{k}}}")
 
@@ -97,7 +101,8 @@ class Identity:
                 if spelled:
                     body = fenced(notation.form(family.form(i, j), conditions.dimension(family)))
                 terms.append(Term(y, labels, body))
-            self._explain(family.relation, symbol)
+            self.spelled |= spelled
+            self.symbols[family.relation] += [] if spelled else [f"${symbol}$"]
             general = f"{symbol}({', '.join(stated.arguments)})"
             pattern = _pattern(ys, stated.labels[0]) if len(stated.arguments) == 2 else ""
             yield WeightedSum(terms, unit, stated.arguments, general, pattern)
@@ -113,7 +118,8 @@ class Identity:
                         (ys[0, 0], replace(form, constant=ZERO))
                     )
         for (relation, dimension), weighted in groups.items():
-            yield self._forms(weighted, dimension, f"left sides of the {'in' * (relation == '<=')}equalities")
+            verb = "bound above" if relation == "<=" else "fix"
+            yield self._forms(weighted, dimension, f"expressions that the hypotheses {verb}")
 
     def _matrices(self) -> Iterator[WeightedSum]:
         for family, ys in self.used:
@@ -127,23 +133,22 @@ class Identity:
                 unit = self.notation.criterion_dimension / self.theorem.assumption_dimension(
                     family.assumption
                 )
-                self._explain("nsd", symbol)
+                self.symbols["nsd"].append(f"${symbol}$")
                 yield WeightedSum(terms, unit, (a, b), f"{symbol}_{{{a},{b}}}")
 
-    def _explain(self, relation: str, symbol: str | None) -> None:
-        if symbol is None:
-            reason = "Each bracket with a term of the class is nonpositive, being an instance of the above."
-        elif relation == "nsd":
-            reason = (
-                f"The weights of ${symbol}$, halved off the diagonal, form a positive semidefinite matrix,"
-                f" so the terms in ${symbol}$ add up to at most zero."
+    def _signs(self) -> Iterator[str]:
+        """Why each kind of term is at most zero."""
+        if self.spelled:
+            yield "The brackets that are instances of an inequality above are nonpositive."
+        if symbols := listing(self.symbols["<="]):
+            yield f"The terms in {symbols} have nonnegative weights, so they are nonpositive."
+        if symbols := listing(self.symbols["=="]):
+            yield f"The terms in {symbols} vanish."
+        for symbol in self.symbols["nsd"]:
+            yield (
+                f"The weights of {symbol}, halved off the diagonal, form a positive semidefinite matrix,"
+                f" so the terms in {symbol} add up to at most zero."
             )
-        elif relation == "<=":
-            reason = f"The terms in ${symbol}$ have positive weights, so they are nonpositive."
-        else:
-            reason = f"The terms in ${symbol}$ vanish."
-        if reason not in self.reasons:
-            self.reasons.append(reason)
 
     def _conclusion(self, remainder_reason: str) -> str:
         assumed = any(isinstance(family, Assumed) and family.relation != "nsd" for family, _ in self.used)
@@ -152,12 +157,15 @@ class Identity:
         )
         lead = f"Since {grounds}, the" if grounds else "So the"
         upper = self.theorem.certificate.upper
-        if isinstance(upper, float):
-            return " ".join([*self.reasons, f"{lead} right side is negative, which is absurd."])
-        sentences = [*self.reasons, f"{lead} right side is at most ${self.theorem.bound(upper, True)}$."]
+        if isinstance(upper, float) or not self._measured():
+            absurd = (
+                f"{lead} right side is at most a constant, and that constant is negative: a contradiction."
+            )
+            return " ".join([*self._signs(), absurd])
+        sentences = [*self._signs(), f"{lead} right side is at most ${self.theorem.bound(upper, True)}$."]
         if len(self.proof.criterion) > 1:
             sentences.append(
-                "The left side is a convex combination of the terms of the minimum, so it is at least the minimum."
+                "The minimum is at most the left side, which is a convex combination of its terms."
             )
         return " ".join(sentences)
 

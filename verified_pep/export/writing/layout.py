@@ -25,6 +25,7 @@ class Medium:
 
 # The standard article class has lines of 345 points, and its larger sizes scale to 327 or more.
 PAGE = Medium(width, 326, 10, 12)
+WIDE_PAGE = Medium(width, 378, 10, 12)  # that of a whole document
 TERMINAL = Medium(lambda tex: len(plain(tex)) + 1, 92, 2, 2)
 
 

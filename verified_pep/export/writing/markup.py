@@ -43,7 +43,6 @@ _GLYPHS: dict[str, tuple[str, float]] = {
     r"\min": ("min", 18.4),
     r"\sum": ("sum", 16.2),
     r"\quad": (" ", 10),
-    r"\,": ("", 1.7),
     r"\_": ("_", 4.6),
 }
 

@@ -8,7 +8,7 @@ from itertools import islice
 from flint import fmpq
 
 from ...statement.forms import collect
-from ...statement.numbers import ONE, Number, Real, ball, in_order, midpoint, precision
+from ...statement.numbers import ONE, Number, Real, ball, combine, in_order, midpoint, precision
 from .document import Line
 from .markup import width
 from .symbols import Symbols
@@ -127,6 +127,10 @@ class Numerals:
                 parts = [(b if x.op == "*" else 1 / b, a)]
             elif x.op == "*" and isinstance(a, fmpq):
                 parts = [(a, b)]
+            elif x.op in ("*", "/") and len(left := self.split(a)) == 1 == len(right := self.split(b)):
+                ((p, c),), ((q, e),) = left.items(), right.items()
+                if c != 1 or e != 1:
+                    parts = [(c * e if x.op == "*" else c / e, combine(x.op, p, q))]
             if parts:
                 total = collect((atom, c * w) for c, y in parts for atom, w in self.split(y).items())
                 return {atom: w for atom, w in total.items() if isinstance(w, fmpq)}

@@ -9,11 +9,11 @@ from ...checker.upper import quadratic_part
 from ...statement.coordinates import BALLS, RATIONALS
 from ...statement.forms import Monomial
 from ...statement.numbers import Number, midpoint, precision
-from .document import Block, Display, Line
+from .document import Block, Display, Line, listing
 from .notation import Notation, factor, inner, norm
 from .numerals import LONGEST, join, nearby, rounded, within
 from .squares import Rows, Square, dominant_squares, exact_squares
-from .units import POINT, Dimension
+from .units import CURVATURE, POINT, PURE, Dimension
 
 _MOST_EXACT, _MOST_ROUNDED = 42, 14  # vectors in a form that is written out
 _MOST_TERMS = 600  # in all the squares together
@@ -40,6 +40,8 @@ class _Variable:
 
 def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> Remainder:
     statement, variables = notation.statement, _variables(notation)
+    if not (variables and any(len(monomial) == 2 for monomial in total)):
+        return Remainder([], [], "")
     rational = statement.rational and all(isinstance(c, fmpq) for c in total.values())
     S = _matrix(notation, total, variables, rational) if len(variables) <= _MOST_EXACT else None
     squares = exact_squares(S) if S is not None and rational else None
@@ -53,10 +55,11 @@ def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> R
             Display([Line(Q, f"= {join(terms)}")]),
         ]
         return Remainder([f"-{Q}"], blocks, rf"${Q} \ge 0$")
-    count = f"{len(variables):,} vectors"
-    if len(variables) > 2:
-        count += f" ${variables[0].tex}$, ${variables[1].tex}$, ..., ${variables[-1].tex}$"
-    said = f"The function values cancel exactly, and leave a quadratic form ${Q}$ in the {count}. "
+    count = listing([f"${variable.tex}$" for variable in variables])
+    if len(variables) > 3:
+        count = f"the {len(variables):,} vectors"
+        count += rf" ${variables[0].tex}$, ${variables[1].tex}, \dots$, ${variables[-1].tex}$"
+    said = f"All else cancels exactly, and ${Q}$ is what remains: a quadratic form in {count}. "
     if rational:
         said += (
             "The checker showed that its rational matrix is positive semidefinite, so it is a sum of squares."
@@ -122,11 +125,13 @@ def _square(notation: Notation, square: Square, variables: list[_Variable], exac
         return "-" * (c < 0) + notation.numerals.scaled([rounded(abs(c), 4)], [], unit, body)
 
     used = [(c, v) for c, v in zip(square.row, variables, strict=True) if c != 0]
-    terms = (
-        term(c, v.unit, v.tex if c == 1 and v is used[0][1] and v.unit == Dimension() else factor(v.tex))
-        for c, v in used
-    )
-    return term(square.weight, _unit(notation), norm(join(terms)))
+    # The square is that of a length, unless that would divide many gradients by L.
+    gradients = sum(v.unit != PURE for _, v in used)
+    scale = CURVATURE if gradients > 2 or gradients == len(used) else PURE
+    terms = [term(c, v.unit * scale, factor(v.tex)) for c, v in used]
+    if terms[0] == factor(used[0][1].tex):
+        terms[0] = used[0][1].tex
+    return term(square.weight, _unit(notation) / (scale * scale), norm(join(terms)))
 
 
 def _expanded(notation: Notation, S: Rows, variables: list[_Variable]) -> str:

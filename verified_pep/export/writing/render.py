@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 
 from .document import Block, Display, Document, Table
-from .layout import PAGE, TERMINAL, as_display, folded, rows, table_size
+from .layout import PAGE, TERMINAL, WIDE_PAGE, Medium, as_display, folded, rows, table_size
 from .markup import plain
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -23,11 +23,12 @@ _FRAGMENT = r"""% Needs \usepackage{amsmath,amssymb,amsthm,longtable}.
 
 
 def latex(document: Document, fragment: bool) -> str:
-    parts = [r"\begingroup\allowdisplaybreaks\setlength{\emergencystretch}{6em}"]
+    page = PAGE if fragment else WIDE_PAGE
+    parts = [r"\begingroup\allowdisplaybreaks\setlength{\jot}{5pt}\setlength{\emergencystretch}{20em}"]
     if document.proof:
-        parts += [r"\begin{theorem}", _latex(document.theorem), r"\end{theorem}"]
-        parts += [r"\begin{proof}", _latex(document.proof), r"\end{proof}"]
-    parts += [r"\noindent " + _latex([document.remark]), r"\par\endgroup", ""]
+        parts += [r"\begin{theorem}", _latex(document.theorem, page), r"\end{theorem}"]
+        parts += [r"\begin{proof}", _latex(document.proof, page), r"\end{proof}"]
+    parts += [r"\noindent\footnotesize", _latex([document.remark], page), r"\par\endgroup", ""]
     body = "\n".join(parts)
     return _FRAGMENT + body if fragment else _PREAMBLE + body + "\\end{document}\n"
 
@@ -49,7 +50,7 @@ def _sequence(document: Document, theorem: str, proof: str, end: str) -> list[Bl
     return [opening, *document.theorem[1:], *steps[:-1], f"{steps[-1]} {end}", document.remark]
 
 
-def _latex(blocks: Sequence[Block]) -> str:
+def _latex(blocks: Sequence[Block], page: Medium) -> str:
     parts: list[str] = []
     for before, block in zip([None, *blocks], blocks, strict=False):
         if isinstance(block, str):
@@ -57,16 +58,16 @@ def _latex(blocks: Sequence[Block]) -> str:
             parts.append(
                 "\n" * isinstance(before, str) + r"\noindent " * isinstance(before, Table) + paragraph
             )
-        elif isinstance(block, Table) and table_size(block, PAGE) <= PAGE.room:
-            parts.append(_longtable(block))
+        elif isinstance(block, Table) and table_size(block, page) <= page.room:
+            parts.append(_longtable(block, page))
         else:
             display = as_display(block) if isinstance(block, Table) else block
-            parts.append(f"\\begin{{align*}}\n{_aligned(display)}\n\\end{{align*}}")
+            parts.append(f"\\begin{{align*}}\n{_aligned(display, page)}\n\\end{{align*}}")
     return "\n".join(parts)
 
 
-def _aligned(display: Display) -> str:
-    lines = (row.left + " &" + r"\quad " * row.depth + row.right for row in rows(display, PAGE))
+def _aligned(display: Display, page: Medium) -> str:
+    lines = (row.left + " &" + r"\quad " * row.depth + row.right for row in rows(display, page))
     return " \\\\\n".join(line.strip() for line in lines)
 
 
@@ -74,8 +75,9 @@ def _columns(table: Table, count: int) -> str:
     return "|".join(["c" * len(table.header)] * (count // len(table.header)))
 
 
-def _longtable(table: Table) -> str:
-    header, *body = folded(table, PAGE)
+def _longtable(table: Table, page: Medium) -> str:
+    """In one chunk and with no running head, so that one run of LaTeX aligns the columns."""
+    header, *body = folded(table, page)
     tall = any(r"\frac" in cell for row in body for cell in row)
 
     def line(row: Sequence[str]) -> str:
@@ -83,11 +85,11 @@ def _longtable(table: Table) -> str:
         return " & ".join(cells) + r" \\"
 
     lines = [
-        rf"\begingroup\renewcommand{{\arraystretch}}{{{2.1 if tall else 1.15}}}",
+        rf"\begingroup\renewcommand{{\arraystretch}}{{{2.2 if tall else 1.15}}}\LTchunksize={len(body) + 2}",
         rf"\begin{{longtable}}{{{_columns(table, len(header))}}}",
-        rf"\hline {line(header)} \hline\endhead",
-        r"\hline\endfoot",
-        *map(line, body),
+        rf"\hline {line(header)}* \hline",
+        *map(line, body[:-1]),
+        rf"{line(body[-1])}* \cline{{1-{len(header)}}}",  # an \hline could go alone to the next page
         # A longtable takes a number even when it has no caption.
         r"\end{longtable}\addtocounter{table}{-1}\endgroup",
     ]
@@ -98,8 +100,8 @@ def _markdown(block: Block) -> str:
     if isinstance(block, str):
         return block
     if isinstance(block, Display):
-        return f"$$\n\\begin{{aligned}}\n{_aligned(block)}\n\\end{{aligned}}\n$$"
-    header, *body = (" & ".join(row) for row in folded(block, PAGE))
+        return f"$$\n\\begin{{aligned}}\n{_aligned(block, WIDE_PAGE)}\n\\end{{aligned}}\n$$"
+    header, *body = (" & ".join(row) for row in folded(block, WIDE_PAGE))
     lines = " \\\\\n".join(body)
     columns = _columns(block, header.count("&") + 1)
     return f"$$\n\\begin{{array}}{{{columns}}}\n{header} \\\\ \\hline\n{lines}\n\\end{{array}}\n$$"

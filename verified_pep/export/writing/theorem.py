@@ -8,7 +8,7 @@ from flint import fmpq
 from ...checker.certificate import Certificate
 from ...checker.theorem import decimal
 from ...statement.forms import Form
-from ...statement.numbers import ZERO
+from ...statement.numbers import ONE, ZERO, sign
 from ...statement.statement import Assumption
 from .document import Block, Display, Line, listing
 from .loops import listed, loops
@@ -37,6 +37,8 @@ class Theorem:
         notation = self.notation
         units = [unit.symbol for unit in notation.units.named]
         sentences = [f"Let ${', '.join(units)} > 0$."] if units else []
+        if not self.statement.functions:
+            sentences.append(rf"All vectors are in $\mathbb{{R}}^{{{notation.space}}}$.")
         parameters = []
         for function in self.statement.functions:
             sentence, values = declaration(function, notation)
@@ -45,11 +47,11 @@ class Theorem:
         hypotheses = [*self._minimizers(), *self._definitions(), *self._samples(), *self._assumptions()]
         conclusion = self._conclusion()
         constants = parameters + notation.numerals.definitions()
-        scalars = " and numbers" * bool(notation.free_scalars)
-        space = rf"$\mathbb{{R}}^{{{notation.space}}}$"
-        blocks: list[Block] = [" ".join(sentences or [f"Let ${notation.space}$ be any dimension."])]
+        if notation.free_scalars:
+            sentences.append("Unknowns that are not vectors are real numbers.")
+        blocks: list[Block] = [" ".join(sentences)]
         if hypotheses:
-            blocks = [f"{blocks[0]} Suppose that vectors in {space}{scalars} satisfy"]
+            blocks = [f"{blocks[0]} Suppose that"]
             blocks += listed(hypotheses, notation.counter, "," if constants else ".")
         if constants:
             blocks += ["where" if hypotheses else "Let", *listed(constants, notation.counter)]
@@ -121,6 +123,8 @@ class Theorem:
             else:
                 form = assumption.rows[0][0]
                 relation = "=" if assumption.relation == "==" else r"\le"
+                if assumption.relation == "<=" and sign(form.constant) == 1:
+                    form, relation = form.times(-ONE), r"\ge"
                 limit = notation.numerals.term(-form.constant, dimension)
                 yield Line(notation.form(replace(form, constant=ZERO), dimension), f"{relation} {limit}")
 
@@ -158,7 +162,7 @@ class Theorem:
                 notes.append(f"The bound is tight: in {where} some instance attains it.")
             elif isinstance(lower, fmpq):
                 notes.append(
-                    f"In {where} there is an instance whose left side is at least ${self.bound(lower, False)}$."
+                    f"In {where} some instance has a left side of at least ${self.bound(lower, False)}$."
                 )
             else:
                 notes.append("No lower bound is claimed.")

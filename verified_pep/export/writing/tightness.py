@@ -13,7 +13,7 @@ from ..samples import start_name
 from .document import Block, Display, Line, Table, listing
 from .layout import PAGE, table_size
 from .loops import listed
-from .numerals import SHORT, fenced, join, rounded, within
+from .numerals import LONGEST, SHORT, fenced, join, rounded, within
 from .theorem import Theorem
 from .units import CURVATURE, POINT, VALUE, Dimension
 
@@ -27,20 +27,19 @@ class Tightness:
 
     def blocks(self) -> list[Block]:
         closed = recognise(self.theorem.certificate)
-        if closed and closed.exact and self._determines_the_run():
+        if closed and self._determines_the_run():
             return self._closed_form(closed)
         dimension, growth = len(self.witness.weights), self.witness.growth
         lead = f"For the lower bound, the certificate has an instance in dimension {max(dimension, 1)}"
         if growth:
             lead = f"The certificate has a family of instances in dimension {max(dimension, 1)}"
-        if closed:
-            shape = "quadratic" if closed.kind == "quadratic" else "function that is quadratic on two pieces"
-            lead += f", which is {'on' if closed.exact else 'very near'} a {shape}"
         if dimension > _MOST_DIMENSIONS or len(self.statement.vectors) > _MOST_VECTORS:
             return [f"{lead}. It is too long to print: the numbers are in the certificate. {self._checked()}"]
         units = " = ".join(unit.symbol for unit in self.notation.units.named)
         scaling = f"In units where ${units} = 1$, " if units else ""
         data, exact = self._growing(growth) if growth else self._samples()
+        if not data:
+            return [f"{lead}. {self._checked()}"]
         words = "it is" if exact else "rounded from the exact numbers in the certificate, it is"
         words = scaling + ("and " * (not exact)) + words if scaling else words.capitalize()
         return [f"{lead}. {words}" + ":" * isinstance(data[0], Table), *data, self._checked()]
@@ -56,43 +55,49 @@ class Tightness:
 
     def _closed_form(self, closed: ClosedForm) -> list[Block]:
         notation, term, (function,) = self.notation, self.notation.numerals.term, self.statement.functions
-        x, f = notation.symbols.fresh("x z t"), notation.functions[function.name]
-        square, vectors = f"{x}^{{2}}", notation.scope.vectors
-        start = f"{vectors[start_name(self.statement) or '']} = {self._length(closed.x0_squared)}"
-        place = f"{vectors[function.samples[0].point]} = 0"
+        x, vectors = notation.symbols.claim("x"), notation.scope.vectors
+        f, square = f"{notation.functions[function.name]}({x})", f"{x}^{{2}}"
+        start = vectors[start_name(self.statement) or ""] + self._length(closed.x0_squared, closed.exact)
+        values = [f"{vectors[function.samples[0].point]} = 0", start]
         if closed.curvature is not None:
-            lines = [Line(f"{f}({x})", f"= {term(closed.curvature / 2, CURVATURE, square)}")]
-            values = [place, start]
+            lines = [Line(f, f"= {term(closed.curvature / 2, CURVATURE, square)}")]
         else:
             tau, L = notation.symbols.fresh(r"\tau \rho r"), closed.L or ZERO
             flat = [term(closed.mu / 2, CURVATURE, square)] if closed.mu != 0 else []
             slope = term(L - closed.mu, CURVATURE, tau + " " + fenced(rf"|{x}| - \frac{{{tau}}}{{2}}"))
             lines = [
-                Line(f"{f}({x})", rf"= {term(L / 2, CURVATURE, square)}, \quad {{|{x}| \le {tau}}}"),
-                Line(f"{f}({x})", rf"= {join([*flat, slope])}, \quad {{|{x}| \ge {tau}}}"),
+                Line(f, rf"= {term(L / 2, CURVATURE, square)}, \quad {{|{x}| \le {tau}}}"),
+                Line(f, rf"= {join([*flat, slope])}, \quad {{|{x}| \ge {tau}}}"),
             ]
-            values = [f"{tau} = {self._length(closed.tau_squared or ZERO)}", place, start]
-        lower = self.theorem.certificate.lower
-        reached = self.theorem.bound(lower, False) if isinstance(lower, fmpq) else ""
-        attained = f"equals ${reached}$" if self.theorem.tight else f"is at least ${reached}$"
-        blocks: list[Block] = [
-            f"For the lower bound, take ${notation.space} = 1$ and",
-            Display(lines, ","),
-            f"with {listing([f'${value}$' for value in values])}",
-        ]
-        constants = notation.numerals.definitions()
+            values.insert(0, tau + self._length(closed.tau_squared or ZERO, closed.exact))
+        lead = f"For the lower bound, take ${notation.space} = 1$ and"
         ending = (
-            f"This function is in the class, the hypotheses hold, and the left side of the theorem {attained}."
-            " In higher dimensions, apply it to each coordinate and start on the first axis."
+            f"This function is in the class and meets the hypotheses. {self._value()}"
+            " In higher dimensions, sum it over the coordinates and start on the first axis."
         )
-        if constants:
-            return [*blocks[:2], f"{blocks[2]}, where", *listed(constants, notation.counter), ending]
-        return [*blocks[:2], f"{blocks[2]}. {ending}"]
+        if not closed.exact:
+            lead = "For the lower bound, the certificate has an instance in dimension 1 that is very near"
+            ending = self._checked()
+        where = f"with {listing([f'${value}$' for value in values])}"
+        if constants := notation.numerals.definitions():
+            return [
+                lead,
+                Display(lines, ","),
+                f"{where}, where",
+                *listed(constants, notation.counter),
+                ending,
+            ]
+        return [lead, Display(lines, ","), f"{where}. {ending}"]
 
-    def _length(self, square: fmpq) -> str:
-        return self.notation.numerals.reduced_term(
-            root(self.notation.units.reduce(square, POINT * POINT)), POINT
-        )
+    def _length(self, square: fmpq, exact: bool) -> str:
+        """A relation, and the root of `square`."""
+        numerals, units = self.notation.numerals, self.notation.units
+        reduced = units.reduce(square, POINT * POINT)
+        if not (exact and within(reduced, LONGEST)):
+            return rf" \approx {numerals.scaled([rounded(root(reduced), 7)], [], POINT)}"
+        if isinstance(root(reduced), fmpq) and all(e.denominator == 1 for _, e in units.powers(POINT)):
+            return f" = {numerals.reduced_term(root(reduced), POINT)}"
+        return rf" = \sqrt{{{numerals.reduced_term(reduced, POINT * POINT)}}}"
 
     def _coordinates(self, entries: Sequence[Number], dimension: Dimension) -> list[Number]:
         """Each entry is multiplied by the root of its weight."""
@@ -116,9 +121,10 @@ class Tightness:
         exact = all(within(x, SHORT) for row in (*vectors.values(), scalars.values()) for x in row)
         functions = [function for function in statement.functions if function.samples]
         tables = [self._table(function, vectors, scalars, exact) for function in functions]
-        vector_names, scalar_names = list(statement.vectors), list(statement.scalars)
-        if len(witness.weights) <= 2 and all(table_size(table, PAGE) <= PAGE.room for table in tables):
-            samples = [sample for function in functions for sample in function.samples]
+        vector_names, scalar_names = [*self._origin(), *statement.vectors], list(statement.scalars)
+        samples = [sample for function in functions for sample in function.samples]
+        fitting = len(witness.weights) <= 2 and all(table_size(table, PAGE) <= PAGE.room for table in tables)
+        if fitting and all(sample.role != "adjoint" for sample in samples):
             shown = {name for sample in samples for name in (sample.point, sample.gradient)}
             vector_names = [name for name in vector_names if name not in shown]
             scalar_names = self.notation.free_scalars
@@ -132,7 +138,12 @@ class Tightness:
             Line(scope.scalars[name], f"{relation} {_tuple([scalars[name]], exact)}") for name in scalar_names
         ]
         rest: list[Block] = [*["with"] * bool(tables), Display(lines)] if lines else []
-        return [*tables, *rest] or ["empty."], exact
+        return [*tables, *rest], exact
+
+    def _origin(self) -> list[str]:
+        """The point that the statement fixes and the theorem leaves free, if there is one."""
+        shift = self.notation.translation
+        return [shift.anchor] if shift and shift.anchor in self.statement.points else []
 
     def _scalars(self) -> dict[str, Number]:
         """Where only differences of a function's values matter, a constant is added to make the first 0."""
@@ -155,8 +166,7 @@ class Tightness:
         rows = []
         for sample in function.samples:
             cells = [vectors[sample.point], vectors[sample.gradient], [evaluate(sample.value, scalars)]]
-            point = notation.scope.vectors[sample.point]
-            label = notation.image(function, point, sample.role) if sample.role == "adjoint" else point
+            label = notation.scope.vectors[sample.point]
             rows.append([label, *(_tuple(cell, exact) for cell in cells)][: len(header)])
         return Table(header, rows)
 
@@ -174,9 +184,9 @@ class Tightness:
             values = (part[name] for part in (witness.scalars, growth.linear, growth.quadratic))
             series[scope.scalars[name]] = [[notation.units.reduce(x, VALUE)] for x in values]
         exact = all(within(x, SHORT) for rows in series.values() for row in rows for x in row)
-        lines = []
+        lines = [Line(scope.vectors[name], "= 0") for name in self._origin()]
         for symbol, rows in series.items():
-            powers = zip(rows, ("", rf" \, {t}", rf" \, {t}^{{2}}"), strict=False)
+            powers = zip(rows, ("", f" {t}", f" {t}^{{2}}"), strict=False)
             terms = (_tuple(row, exact) + power for row, power in powers if any(x != 0 for x in row))
             lines.append(Line(symbol, ("= " if exact else r"\approx ") + join(terms)))
         return [Display(lines, ","), rf"for ${t} \ge 0$."], exact
@@ -195,13 +205,16 @@ class Tightness:
                 f" and all the interpolation conditions of {names}. These conditions are sufficient, so such"
                 " data are samples of a member of the class"
             )
-        if any(function.cls.name == "smooth-strongly-convex" for function in self.statement.functions):
-            said += " (for convex functions: Taylor, Hendrickx and Glineur, Math. Programming 161, 2017, Theorem 4)"
+        if {function.cls.name for function in self.statement.functions} == {"smooth-strongly-convex"}:
+            said += " (Taylor, Hendrickx and Glineur, Math. Programming 161, 2017, Theorem 4)"
+        return f"{said}. {self._value()}"
+
+    def _value(self) -> str:
         lower = self.theorem.certificate.lower
-        if not isinstance(lower, fmpq):
-            return f"{said}. Along the family the criterion grows without bound."
-        value = f"{'equals' if self.theorem.tight else 'is at least'} ${self.theorem.bound(lower, False)}$"
-        return f"{said}. There the left side of the theorem {value}."
+        if self.witness.growth or not isinstance(lower, fmpq):
+            return "Along the family the criterion grows without bound."
+        verb = "equals" if self.theorem.tight else "is at least"
+        return f"There the left side of the theorem {verb} ${self.theorem.bound(lower, False)}$."
 
 
 def _only_differences(statement: Statement, function: Function) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...statement.numbers import Number
-from .document import Block, Display, Line, Table
+from .document import Block, Line, Table
 from .layout import PAGE, table_size
 from .notation import Notation
 from .numerals import LONGEST, SHORT, rounded, within
@@ -40,8 +40,8 @@ def is_brief(weights: Sequence[Number], dimension: Dimension, notation: Notation
     return few and all(within(notation.units.reduce(y, dimension), SHORT) for y in weights)
 
 
-def written_sum(total: WeightedSum, notation: Notation) -> tuple[list[str], list[Block]]:
-    """The terms for the identity, and what has to be said of their weights after it."""
+def written_sum(total: WeightedSum, notation: Notation) -> tuple[list[str], list[Block | Line]]:
+    """The terms for the identity, and what follows it: words and tables, or a line for a lone weight."""
     numerals, dimension = notation.numerals, total.dimension
     if is_brief([term.weight for term in total.terms], dimension, notation):
         return [numerals.term(term.weight, dimension, term.body) for term in total.terms], []
@@ -49,9 +49,8 @@ def written_sum(total: WeightedSum, notation: Notation) -> tuple[list[str], list
         symbol, (term,) = notation.symbols.fresh(rf"\tau {_LETTERS}"), total.terms
         y = notation.units.reduce(term.weight, dimension)
         exact = f"= {numerals.reduced_term(y)} " if within(y, LONGEST) else ""
-        lead = "The weight is" if exact else f"The certificate has the exact value of ${symbol}$, and"
         line = Line(symbol, rf"{exact}\approx {rounded(y, 10)}")
-        return [numerals.scaled([symbol], [], dimension, term.body)], [lead, Display([line])]
+        return [numerals.scaled([symbol], [], dimension, term.body)], [line]
     indices = ",".join(total.indices)
     symbol = f"{notation.symbols.fresh(_LETTERS)}_{{{indices}}}"
     tex = numerals.scaled([], [], dimension, rf"\sum_{{{indices}}} {symbol} {total.general}")
@@ -68,7 +67,8 @@ def written_sum(total: WeightedSum, notation: Notation) -> tuple[list[str], list
 
     if all(within(y, SHORT) for y in weights):
         return [tex], [f"{count}:", table([symbol], [[str(y)] for y in weights])]
-    if len(weights) <= _MOST_LONG_FRACTIONS and all(within(y, LONGEST) for y in weights):
+    checkable = notation.statement.rational and len(weights) <= _MOST_LONG_FRACTIONS
+    if checkable and all(within(y, LONGEST) for y in weights):
         for exact_cell in (str, numerals.reduced_term):
             both = table([symbol, r"\mathrm{rounded}"], [[exact_cell(y), rounded(y, 4)] for y in weights])
             if table_size(both, PAGE) <= PAGE.room:

@@ -51,7 +51,7 @@ def declaration(function: Function, notation: Notation) -> tuple[str, list[tuple
     for name, x in cls.parameters.items():
         if x is not None:
             tex = notation.numerals.term(x, parameter_dimension(cls, name))
-            if not (tex.isalnum() and len(tex) < 6):
+            if not (tex.rstrip("'").isalnum() and len(tex) < 6):
                 values.append((notation.symbols.claim(_LETTERS.get(name, name)), tex))
                 tex = values[-1][0]
             shown[name] = f"${tex}$"
@@ -65,4 +65,4 @@ def declaration(function: Function, notation: Notation) -> tuple[str, list[tuple
     space = rf"{'in' if 'set' in noun else 'on'} $\mathbb{{R}}^{{{notation.space}}}$"
     sentence = f"Let ${notation.functions[function.name]}$ be {noun} {space} that is {listing(kept)}"
     long = [(symbol, tex) for symbol, tex in values if len(tex) > _WIDEST]
-    return sentence + (f", with {listing(where)}." if where else "."), long
+    return sentence + (f", where {listing(where)}." if where else "."), long

@@ -4,7 +4,6 @@ from fractions import Fraction as F
 
 import numpy as np
 import pytest
-from flint import fmpq
 
 import verified_pep as vp
 
@@ -19,7 +18,7 @@ def test_short_steps_give_the_huber_function():
     assert (closed.kind, closed.exact, closed.tau_squared, closed.x0_squared) == (
         "huber",
         True,
-        fmpq(2, 31) ** 2,
+        F(2, 31) ** 2,
         4,
     )
     assert "tau = 2/31, started from x_0 = 2" in str(closed)
@@ -29,7 +28,7 @@ def test_the_function_is_its_closed_form_away_from_the_samples_too():
     """tau = R kappa/((kappa - 1) + (1 - kappa h)^(-2N))."""
     kappa = F(1, 10)
     tau, w = kappa / (kappa - 1 + (1 - kappa) ** -6), vp.worst_case("gm", N=3, mu=1, L=10).function
-    assert w.closed_form.tau_squared == fmpq(tau.numerator, tau.denominator) ** 2
+    assert w.closed_form.tau_squared == tau**2
     assert all(w(F(k, 20)) == huber(F(k, 20), tau, 1, 10) for k in range(-60, 61))
 
 

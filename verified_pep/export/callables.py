@@ -9,25 +9,21 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
-from numbers import Rational, Real
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self
 
-import numpy as np
 from flint import fmpq, fmpq_mat
-from numpy.typing import NDArray
 
 from ..statement.classes.base import FunctionClass, above_zero
-from ..statement.errors import InputError, excerpt
+from ..statement.errors import InputError
 from ..statement.numbers import ONE, ZERO
 from .closed_form import ClosedForm
+from .conversion import Array, Formula, formula, from_array, to_array, to_number
 from .convex import Construction, Largest
 from .linear import LinearMap, adjoint
 from .minty import Extension
 from .samples import Samples, is_solution, matrix, rational, scaling
 
-Array: TypeAlias = NDArray[Any]
 # Floats cannot land on a kink or a boundary. This near, relative to the samples, they count as on it.
 ROUNDING = fmpq(1, 10**12)
 
@@ -80,7 +76,7 @@ class Member:
     @property
     def weights(self) -> Array:
         """The weights of the inner product. Only those of `exact` can differ from 1."""
-        return _array(list(self._samples.weights), self._exact)
+        return to_array(list(self._samples.weights), self._exact)
 
     @property
     def points(self) -> dict[str, Array]:
@@ -88,7 +84,7 @@ class Member:
         rows = matrix(list(self._source.vectors.values()), self.dimension)
         rows = rows if self._exact else rows * scaling(self._source.samples.weights)
         return {
-            k: _array(row, self._exact) for k, row in zip(self._source.vectors, rows.tolist(), strict=True)
+            k: to_array(row, self._exact) for k, row in zip(self._source.vectors, rows.tolist(), strict=True)
         }
 
     @property
@@ -104,7 +100,7 @@ class Member:
         s, exact, operator = self._samples, self._exact, self._source.cls.is_operator
         rows = zip(s.names, s.points.tolist(), s.gradients.tolist(), s.values, s.roles, strict=True)
         return tuple(
-            Sample(name, _array(x, exact), _array(g, exact), None if operator else _number(f, exact))
+            Sample(name, to_array(x, exact), to_array(g, exact), None if operator else to_number(f, exact))
             for name, x, g, f, role in rows
             if role != "adjoint"
         )
@@ -114,7 +110,7 @@ class Member:
 
     def _map(self, x: Any, action: Callable[[fmpq_mat, fmpq], Any], vector: bool = True) -> Any:
         """Apply `action` to a point, or to each of an array of them, with the tolerance for its type."""
-        given, exact = _read(x, self._exact)
+        given, exact = from_array(x, self._exact)
         bare = self.dimension == 1 and given.shape[-1:] != (1,)  # numbers stand for vectors of one entry
         if not bare and given.shape[-1:] != (self.dimension,):
             raise InputError(
@@ -124,7 +120,7 @@ class Member:
         for row in given.reshape(-1, self.dimension).tolist():
             answer = action(fmpq_mat([row]), ZERO if exact else ROUNDING)
             entries += answer.entries() if vector else [answer]
-        found = _array(entries, exact).reshape(given.shape if bare or vector else given.shape[:-1])
+        found = to_array(entries, exact).reshape(given.shape if bare or vector else given.shape[:-1])
         return found if found.ndim else found.item()
 
     def _recorded(self, x: fmpq_mat, tolerance: fmpq, keys: fmpq_mat, answers: fmpq_mat) -> fmpq_mat | None:
@@ -176,9 +172,9 @@ class Function(Member):
         return None if self._source.lowest is None else self.samples[self._source.lowest].value
 
     @property
-    def closed_form(self) -> ClosedForm | None:
+    def closed_form(self) -> Formula | None:
         """The formula, if this is a quadratic or f_{1,tau} in one variable."""
-        return self._source.closed_form
+        return None if self._source.closed_form is None else formula(self._source.closed_form)
 
     def _value(self, x: fmpq_mat, tolerance: fmpq) -> fmpq | float:
         return self._construction.evaluate(x)[0]
@@ -251,39 +247,8 @@ class LinearOperator(Operator):
     def matrix(self) -> Array:
         """M, with A(x) = M @ x."""
         entries = self._construction.M.transpose().entries()
-        return _array(entries, self._exact).reshape(self.dimension, self.dimension)
+        return to_array(entries, self._exact).reshape(self.dimension, self.dimension)
 
 
 def _step(step: Any) -> fmpq:
     return rational(above_zero("the step", step))
-
-
-def _read(x: Any, exact: bool) -> tuple[Array, bool]:
-    """The entries as rationals, and whether the answer is wanted in Fractions."""
-    try:
-        given = np.array(x, dtype=object)
-    except ValueError:
-        raise InputError("the rows of an array of points must have one length") from None
-    entries = given.ravel().tolist()
-    for entry in entries:
-        if not (isinstance(entry, Rational) or (isinstance(entry, Real) and math.isfinite(entry))):
-            raise InputError(f"a coordinate must be a finite float or a Fraction, not {excerpt(entry)}")
-    ratios = [
-        (e.numerator, e.denominator) if isinstance(e, Rational) else e.as_integer_ratio() for e in entries
-    ]
-    rationals = np.array([fmpq(int(p), int(q)) for p, q in ratios], dtype=object).reshape(given.shape)
-    wanted = exact or any(isinstance(entry, Fraction) for entry in entries)
-    return rationals, wanted and all(isinstance(entry, Rational) for entry in entries)
-
-
-def _number(x: fmpq | float, exact: bool) -> Fraction | float:
-    if isinstance(x, float):
-        return x
-    try:
-        return Fraction(int(x.p), int(x.q)) if exact else int(x.p) / int(x.q)
-    except OverflowError:
-        return math.inf if x > 0 else -math.inf
-
-
-def _array(entries: list[Any], exact: bool) -> Array:
-    return np.array([_number(x, exact) for x in entries], dtype=object if exact else float)

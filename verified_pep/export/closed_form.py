@@ -27,7 +27,7 @@ NEAR = fmpq(1, 10**11)  # the relative error, in each gradient and value, of a w
 Triple = tuple[fmpq, fmpq, fmpq]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class ClosedForm:
     """A function of one variable, and the square of the start. `str` states them.
 
@@ -54,9 +54,6 @@ class ClosedForm:
             inside = self._times(L / 2, "x^2")
             text = f"f(x) = {inside} for |x| <= tau and {outside} beyond, with tau {tau}, {start}"
         return text if self.exact else f"very near {text}"
-
-    def __repr__(self) -> str:
-        return f"<{self}>"
 
     @staticmethod
     def _times(c: Number, term: str) -> str:

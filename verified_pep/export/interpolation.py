@@ -25,6 +25,7 @@ from ..statement.errors import InputError, excerpt
 from ..statement.expressions import exact
 from ..statement.numbers import ONE, ZERO, Number
 from .callables import Function
+from .conversion import Exact, to_exact
 from .cycles import longest_paths
 from .members import member
 from .samples import Samples, from_rows, rational
@@ -36,10 +37,10 @@ Rows = list[list[Number]]
 class Interpolation:
     """The verdict on a table. It is true if the table fits, and `str` explains it, counting rows from 1."""
 
-    values: tuple[Fraction | Constant, ...] | None  # those given, or those found
+    values: tuple[Exact, ...] | None  # those given, or those found
     pair: tuple[int, int] | None  # indices (i, j): f_i is too low for the tangent at x_j, by the most
     cycle: tuple[int, ...] | None  # with no values given: indices whose inequalities contradict each other
-    violation: Fraction | Constant | None  # by how much
+    violation: Exact | None  # by how much
     _cls: SmoothStronglyConvex
     _samples: Samples
 
@@ -110,8 +111,8 @@ def interpolate(points: Any, gradients: Any, values: Any = None, *, mu: Any = 0,
             for i, step in enumerate(row):
                 if (gap := F[j] + step - F[i]) > (0 if violation is None else violation):
                     pair, violation = (i, j), gap
-    shown = None if f is None else tuple(map(_public, f))
-    amount = None if violation is None else _public(exact(violation))
+    shown = None if f is None else tuple(map(to_exact, f))
+    amount = None if violation is None else to_exact(exact(violation))
     return Interpolation(shown, pair, cycle, amount, cls, _samples(x, g, f))
 
 
@@ -174,7 +175,3 @@ def _samples(x: Rows, g: Rows, f: list[Number] | None) -> Samples:
     names = tuple(f"x_{k}" for k in range(1, len(x) + 1))
     values = tuple(map(rational, f or [ZERO] * len(x)))
     return from_rows(points, gradients, values, (ONE,) * len(x[0]), names, ("",) * len(x))
-
-
-def _public(x: Number) -> Fraction | Constant:
-    return Fraction(int(x.p), int(x.q)) if isinstance(x, fmpq) else Constant(x)

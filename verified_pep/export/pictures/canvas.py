@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ...files import PathLike, require_writable, write_atomically
 from ...statement.errors import InputError
-from ..callables import Array
+from ..conversion import Array
 
 Panel: TypeAlias = Callable[[Axes], None]
 

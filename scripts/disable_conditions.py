@@ -34,7 +34,7 @@ STEPS = {
         ("rational and semidefinite(Y)", "rational"),
         ('2 * y if family.relation == "nsd" and i != j else y', "y"),
         ("positive(-bound)", "nonnegative(-bound)"),
-        ("                continue\n    return False", "                continue\n    return True"),
+        ("return rational and semidefinite(", "return not rational or semidefinite("),
         ("slope[earlier] + c * slope[name]", "slope[earlier]"),
     ],
     "checker/lower.py": [

@@ -230,7 +230,7 @@ forge(
     "cancellation",
     "a fault in an identity that is too large",
     upper_only(hand.balance()),
-    {"statement/criterion/0/scalars/s": f"1 + ({HIDDEN})^1001"},
+    {"statement/criterion/0/scalars/s": f"1 + ({HIDDEN})*root(2, 3)^1001"},
 )
 forge(
     "kernel",

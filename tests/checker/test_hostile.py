@@ -50,19 +50,19 @@ def many_samples(entries, functions=1):
 
 
 def unrelated_multipliers():
-    multipliers = dict(zip(names(3000, "a"), ([[0, 0, y]] for y in unrelated(3000)), strict=True))
+    multipliers = dict(zip(names(30, "a"), ([[0, 0, y]] for y in unrelated(30, 100_000)), strict=True))
     assumptions = [hand.at_most(name, constant="-1") for name in multipliers]
     return hand.certificate(assumptions=assumptions, proof={**NOTHING, "multipliers": multipliers})
 
 
 def unrelated_matrix():
-    squares = [hand.square({v: "1"}, f"-{c}") for v, c in zip(names(500), unrelated(500), strict=True)]
-    return hand.certificate(vectors=names(500), criterion=[{"products": squares}], proof=NOTHING)
+    squares = [hand.square({v: "1"}, f"-{c}") for v, c in zip(names(200), unrelated(200), strict=True)]
+    return hand.certificate(vectors=names(200), criterion=[{"products": squares}], proof=NOTHING)
 
 
 def wide_witness():
     witness = {"weights": ["1"] * 8000, "vectors": {"v0": ["1"] * 8000}, "scalars": {}}
-    return recurrence(["1"] * 5000, witness=witness)
+    return recurrence(["1"] * 20_000, witness=witness)
 
 
 def blurred_squarings():
@@ -89,10 +89,10 @@ PAST_A_LIMIT = {
     "vectors": lambda: hand.certificate(vectors=names(limits.VECTORS + 1)),
     "a growing recurrence, in a proof": lambda: recurrence(["3^9999"] * 1000, proof=NOTHING),
     "a growing recurrence, in a witness": lambda: recurrence(["1e9999"] * 1000, witness=hand.line({"v0": 1})),
-    "unrelated denominators in points": lambda: recurrence(unrelated(3000), proof=NOTHING),
+    "unrelated denominators in points": lambda: recurrence(unrelated(30, 100_000), proof=NOTHING),
     "unrelated denominators in multipliers": unrelated_multipliers,
     "unrelated denominators in a matrix": unrelated_matrix,
-    "unrelated denominators in a witness": lambda: many_samples(unrelated(500)),
+    "unrelated denominators in a witness": lambda: many_samples(unrelated(200)),
     "samples": lambda: many_samples(["1"] * 4000),
     "dimensions": wide_witness,
     "kernel": lambda: hand.certificate(proof={**NOTHING, "kernel": [{}] * (limits.VECTORS + 1)}),

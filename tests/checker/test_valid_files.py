@@ -53,8 +53,10 @@ def test_the_example_and_the_kernel_on_the_format_page_are_valid():
     page = PAGE.read_text(encoding="utf-8")
     data = json.loads(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
     assert data == hand.one_step()
-    data["proof"]["kernel"] = json.loads(re.search(r"A valid kernel would be `(.*?)`", page)[1])
-    assert hand.check(data).upper == Fraction(1, 8)
+    kernel = json.loads(re.search(r"A valid kernel would be `(.*?)`", page)[1])
+    for directions in (kernel, kernel[:1]):  # a rational proof may give only a part of its kernel
+        data["proof"]["kernel"] = directions
+        assert hand.check(data).upper == Fraction(1, 8)
 
 
 def test_a_kernel_is_followed_through_the_points():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from operator import mul
 
 from flint import ctx, fmpq
 
@@ -41,16 +42,12 @@ class Instance:
         return counted(total)
 
     def tables(self, families: Sequence[Family], field: Field) -> list[Matrix]:
-        """For each family, the value of every (i, j): all pairs at once, by matrix products."""
-        spend_on_matrix(len(self.weights) ** 2, 0, 1)
+        """For each family, the value of every (i, j)."""
         coordinates = Coordinates(self.statement, field, self.vectors)
-        metric = field.matrix(coordinates.width, coordinates.width)
-        for k in range(coordinates.width):
-            metric[k, k] = field.entry(self.weights[k])
         return [
             self._assumed(family, field)
             if isinstance(family, Assumed)
-            else self._derived(family, coordinates, metric)
+            else self._derived(family, coordinates)
             for family in families
         ]
 
@@ -58,39 +55,44 @@ class Instance:
         values = [field.entry(self.exact(family.form(i, j))) for i in family.left for j in family.right]
         return field.matrix(len(family.left), len(family.right), values)
 
-    def _derived(self, family: Derived, coordinates: Coordinates, metric: Matrix) -> Matrix:
-        field, samples = coordinates.field, family.function.samples
-        m = len(samples)
-        slots = [family.slots(k, k) for k in range(m)]
-        used = {slot for monomial in family.condition.monomials if len(monomial) == 2 for slot in monomial}
-        named = [monomial[0] for monomial in family.condition.monomials if len(monomial) == 1]
-        value = {name: [evaluate(values[name], self.scalars) for _, values in slots] for name in named}
-        self._pay(family, coordinates, [x for column in value.values() for x in column])
-        rows = {slot: coordinates.stack({vectors[slot]: ONE} for vectors, _ in slots) for slot in used}
-        table = field.matrix(m, m)
-        # What depends on one sample alone is kept as a column: own[False] for i, own[True] for j.
-        own = {side: field.matrix(m, 1) for side in (False, True)}
-        for monomial, c in family.condition.monomials.items():
-            sides = [slot.endswith("_j") for slot in monomial] or [False]
-            if len(monomial) == 2:
-                gram = rows[monomial[0]] * metric * rows[monomial[1]].transpose() * field.entry(c)
-                if sides[0] != sides[1]:
-                    table += gram.transpose() if sides[0] else gram
-                    continue
-                column = [gram[k, k] for k in range(m)]
-            elif monomial:
-                column = [field.entry(c * x) for x in value[monomial[0]]]
-            else:
-                column = [field.entry(c * self.unit)] * m
-            own[sides[0]] += field.matrix(m, 1, column)
-        ones = field.matrix(1, m, [1] * m)
-        return table + own[False] * ones + (own[True] * ones).transpose()
+    def _derived(self, family: Derived, coordinates: Coordinates) -> Matrix:
+        """All pairs in one matrix product: E(i, j) is a row for sample i, times a row for sample j."""
+        field, m = coordinates.field, len(family.function.samples)
+        self._pay(family, coordinates)
+        weights = [field.entry(w) for w in self.weights]
+        monomials = [(slots, field.entry(c)) for slots, c in family.condition.monomials.items()]
+        as_i, as_j = [], []
+        for k in range(m):
+            vectors, values = family.slots(k, k)
+            row = {slot: coordinates.rows[name].entries() for slot, name in vectors.items()}
+            alone = {"i": 0, "j": 0}  # the terms that depend on one sample only
+            left, right = [], []
+            for slots, c in monomials:
+                sides = ["j" if slot.endswith("_j") else "i" for slot in slots]
+                if not slots:
+                    alone["i"] += c * field.entry(self.unit)
+                elif len(slots) == 1:
+                    alone[sides[0]] += c * field.entry(evaluate(values[slots[0]], self.scalars))
+                else:
+                    u, v = (row[slot] for slot in (slots if sides[0] == "i" else slots[::-1]))
+                    weighted = list(map(mul, weights, u))
+                    if sides[0] == sides[1]:
+                        alone[sides[0]] += c * sum(map(mul, weighted, v))
+                    else:
+                        left += [c * x for x in weighted]
+                        right += v
+            as_i.append([*left, alone["i"], 1])
+            as_j.append([*right, 1, alone["j"]])
+        return field.matrix(as_i) * field.matrix(as_j).transpose()
 
-    def _pay(self, family: Derived, coordinates: Coordinates, values: list[Number]) -> None:
+    def _pay(self, family: Derived, coordinates: Coordinates) -> None:
         """Refuse a table that is too large, before computing it."""
-        m, width, monomials = len(family.function.samples), coordinates.width, family.condition.monomials
-        factors = common_bits(self.weights) + common_bits(list(monomials.values()))
-        exact = factors + max(2 * coordinates.bits, common_bits(values))
-        bits = ctx.prec if coordinates.field is BALLS else exact
-        spend(1_000 * (m * m + width) + 20 * len(monomials) * width * width)
-        spend_on_matrix(m * max(m, width), bits, len(monomials) * (1 + width // 32))
+        samples, monomials, width = family.function.samples, family.condition.monomials, coordinates.width
+        m, bits = len(samples), ctx.prec
+        if coordinates.field is not BALLS:
+            values = [evaluate(sample.value, self.scalars) for sample in samples]
+            factors = common_bits(self.weights) + common_bits(list(monomials.values()))
+            bits = factors + max(2 * coordinates.bits, common_bits(values))
+        spend(1_000 * ((m + 1) * (m + width) + m * (width + 10) * len(monomials)))
+        spend_on_matrix(m * (4 * width + 2), bits, 2 * len(monomials))
+        spend_on_matrix(m * m, bits, 2 + width // 16)

@@ -97,15 +97,15 @@ def _semidefinite_remainder(
     statement: Statement, total: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
 ) -> bool:
     skip = _kernel_pivots(statement, total, kernel)
-    if statement.rational and not any(isinstance(c, Real) for c in total.values()):
-        return semidefinite(quadratic_part(statement, total, RATIONALS), skip)
-    for bits in precisions(len(statement.vectors)):
+    rational = statement.rational and not any(isinstance(c, Real) for c in total.values())
+    # Exact elimination is slow on long fractions, and a kernel makes it needless.
+    for bits in precisions(len(statement.vectors)) if kernel or not rational else ():
         with precision(bits):
             try:
                 return semidefinite(quadratic_part(statement, total, BALLS), skip)
             except Imprecise:
                 continue
-    return False
+    return rational and semidefinite(quadratic_part(statement, total, RATIONALS), skip)
 
 
 def _kernel_pivots(

@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 import verified_pep as vp
+from verified_pep.api import prepare
 from verified_pep.checker.read_statement import read_statement
 from verified_pep.checker.write import statement_data
 from verified_pep.methods.catalogue import METHODS, named_statement, verify_label
-from verified_pep.model.space import Space
+from verified_pep.model import space
 
 COUNTED = [name for name, method in METHODS.items() if "N" in method.defaults]
 
@@ -110,7 +111,7 @@ def test_a_step_too_long_to_write_out_leaves_the_statement_unlabelled():
     step = vp.sqrt(2)
     for _ in range(60):
         step = vp.sqrt(step + 1 / step)
-    statement = saved(named_statement("gm", {"N": 2, "step_size": step}))
+    statement = saved(prepare("gm", {"N": 2, "step_size": step})[0])
     assert statement.method is None
     assert len(statement.constants) < 60
 
@@ -146,10 +147,17 @@ def test_an_option_that_a_label_omits_has_its_default():
 
 @pytest.mark.parametrize("step", [0, 2**31 - 1, "sqrt(1 + sqrt(2)) - sqrt(sqrt(2) + 1)"])
 def test_no_step_makes_the_rebuild_compare_all_pairs_of_points(step, monkeypatch):
-    calls, equal = [], Space.equal
-    monkeypatch.setattr(Space, "equal", lambda *arguments: calls.append(1) or equal(*arguments))
+    calls, equal = [], space.Space.equal
+    monkeypatch.setattr(space.Space, "equal", lambda *arguments: calls.append(1) or equal(*arguments))
     named_statement("gm", {"N": 100, "step_size": step})
     assert len(calls) <= 300
+
+
+def test_no_step_makes_the_rebuild_prove_an_identity_at_every_point(monkeypatch):
+    proofs, all_zero = [], space.all_zero
+    monkeypatch.setattr(space, "all_zero", lambda numbers: proofs.append(1) or all_zero(numbers))
+    named_statement("heavy-ball", {"N": 100, "momentum": 1, "step_size": "(1 + sqrt(2)) - (sqrt(2) + 1)"})
+    assert 0 < len(proofs) <= 20
 
 
 def test_the_command_lists_every_method(cli):

@@ -26,7 +26,7 @@ def command(
 def _describe(method: Method) -> dict[str, Any]:
     options = {
         name: {
-            "flag": "-N" if name == "N" else "--" + name.replace("_", "-"),
+            "flag": o.flag(name),
             "required": default is REQUIRED,
             "default": _default(default),
             "choices": method.choices.get(name),

@@ -7,6 +7,7 @@ from typing import Any
 from ..checker.write import statement_data
 from ..statement.errors import InputError, Rejected, excerpt, require
 from ..statement.statement import Statement
+from ..statement.work import metered
 from . import fixed_point, fixed_step, momentum, nonsmooth, proximal, silver
 from .method import Method
 from .options import Options
@@ -40,14 +41,13 @@ def _build(method: Method, options: Options) -> Statement:
     return statement
 
 
+@metered()
 def verify_label(statement: Statement) -> None:
     """Raise Rejected unless the statement is exactly that of the method it names, if it names one."""
     if statement.method is None:
         return
     name, given = statement.method["name"], statement.method["options"]
     try:
-        if not isinstance(given, dict):
-            raise InputError("its options are not an object")
         method = find_method(name)
         options = method.options(given)
         if not options.is_short():
@@ -55,14 +55,14 @@ def verify_label(statement: Statement) -> None:
         # Each step leaves a named vector, so a short file cannot ask for a long rebuild.
         if options.has("N") and len(statement.vectors) + len(statement.points) < options.N:
             raise InputError("the statement has fewer than N steps")
-        expected = _build(method, options)
+        same = statement_data(_build(method, options)) == statement_data(replace(statement, method=None))
     except InputError as error:
         raise Rejected("label", f"the method's label is not valid: {error}") from None
     # An option that a later release adds is absent from older labels, and has its default.
     label = options.label()
     spelled = all(label.get(option) == value for option, value in given.items())
     require(
-        spelled and statement_data(expected) == statement_data(replace(statement, method=None)),
+        spelled and same,
         "label",
         f"the file says {name}, but its statement is not that of {name} with these options",
     )

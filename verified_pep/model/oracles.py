@@ -77,6 +77,9 @@ class _Sum:
         prescribe(self._terms, as_point(self._space, x), as_point(self._space, gradient), role)
         return x
 
+    def _root(self, at: Point | None) -> Point:
+        return self._point_with(Point(self._space, {}), at, "x_star")
+
     def _implicit_step(self, x: Point, step: Coefficient, given: str | None) -> Point:
         """The y with y + step * (image of y) = x."""
         size, y = above_zero("the step", step), as_point(self._space, x)
@@ -119,7 +122,7 @@ class Function(_Sum):
 
     def stationary_point(self, at: Point | None = None) -> Point:
         """A point with the (sub)gradient zero, which is assumed to exist: a new one, or `at`."""
-        return self._point_with(self._problem._zero(), at, "x_star")
+        return self._root(at)
 
     def prox(self, x: Point, step: Coefficient = 1, name: str | None = None) -> Point:
         """The minimiser over y of f(y) + |y - x|^2/(2 step)."""
@@ -226,7 +229,7 @@ class Operator(_Sum):
 
     def zero(self, at: Point | None = None) -> Point:
         """A point with 0 in A(x), which is assumed to exist: a new one, or `at`."""
-        return self._point_with(self._problem._zero(), at, "x_star")
+        return self._root(at)
 
     def fixed_point(self, at: Point | None = None) -> Point:
         """A point with x = A(x), which is assumed to exist: a new one, or `at`."""

@@ -12,6 +12,9 @@ from ..statement.numbers import ONE, Number, Real, in_order
 from .residues import Residues, scramble, secret_prime
 
 _LONGEST_INLINE = 24  # operations in a constant before it is given a name
+# The effort, in terms handled, that may go into showing that differently written points coincide. Real
+# methods need little, and a label could ask for much at every step. Leaving points apart is always sound.
+_MOST_EFFORT, _EFFORT_OF_AN_IDENTITY = 200_000, 25_000
 
 
 class Space:
@@ -24,6 +27,7 @@ class Space:
         self._counts: Counter[str] = Counter()
         self._residue = Residues(secret_prime())
         self._fingerprints: dict[str, int] = {}
+        self._effort = 0
 
     def claim(self, given: str | None, default: str) -> str:
         """Reserve the user's name, or a free one like `default`, in which {} stands for a number."""
@@ -75,11 +79,14 @@ class Space:
             return False
         difference = mix((1, u), (-1, v))
         for name in reversed(self.points):
-            if not difference:
-                break
+            if not difference or self._effort >= _MOST_EFFORT:
+                return not difference
             if name in difference:
                 coefficient = difference.pop(name)
                 difference = mix((ONE, difference), (coefficient, self.points[name]))
+                bits = 0 if isinstance(coefficient, Real) else coefficient.height_bits()
+                self._effort += len(difference) * (1 + (bits // 1000) ** 2)
+        self._effort += _EFFORT_OF_AN_IDENTITY if difference else 0
         return all_zero(difference.values())
 
     def needed_points(self, used: Iterable[str]) -> dict[str, Combination]:

@@ -30,10 +30,9 @@ def read_binary(content: bytes, suffix: str) -> Tree | None:
     for mark, reason in _OTHER_FORMATS.items():
         if content.startswith(mark):
             raise InputError(reason)
-    if content.startswith(b"MATLAB 5.0 MAT") or (suffix == ".mat" and b"\0\0\0" in content[:20]):
-        return _mat(content)
     if not content.startswith((b"\x93NUMPY", b"PK\x03\x04")):
-        return None
+        matlab = content.startswith(b"MATLAB 5.0 MAT") or (suffix == ".mat" and b"\0\0\0" in content[:20])
+        return _mat(content) if matlab else None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of headers written by Python 2

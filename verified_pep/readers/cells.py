@@ -27,6 +27,7 @@ _SPELLINGS = [
         (r"\b(?:np|numpy|math|sympy|sp|fractions|Base)\.(?=[A-Za-z])", ""),
         (r"(?<=[\d.])`{1,2}[\d.]*", ""),
         (r"(?<=[\d.])(?:\*\^|[dDf](?=[-+]?\d))", "e"),
+        (r"^\u22c5$", "0"),  # as Julia prints the zeros of a triangle
         (r"(?<=\d)_(?=\d)", ""),
         (r"(?<=\d) ?(?=Sqrt\[|sqrt\(|\u221a)", "*"),
         (r"Sqrt\[([^\[\]]*)\]", r"sqrt(\1)"),
@@ -77,6 +78,8 @@ class NumberReader:
             return parse(text)
         if _DATE.fullmatch(text):
             raise InputError(f"{excerpt(cell)} looks like a date; a spreadsheet may have made it of a number")
+        if re.fullmatch(r"\( ?[\d.,]+ ?\)", text):
+            raise InputError(f"{excerpt(cell)} is negative in a spreadsheet and positive in a formula")
         if re.search(r"[\d.)]\s+[-+][\d.]", text):
             raise InputError(f"{excerpt(cell)} may be two entries; use one separator throughout")
         self._charge(1000 * len(text))

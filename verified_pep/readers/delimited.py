@@ -9,7 +9,8 @@ from .table import ENTRIES, ROWS, Row, Table
 from .text import join_operators
 
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,/]*(?:[eE][-+]?\d+)?")
-_RULE = re.compile(r"(?=.*(?:---|===))[-=+|:,;\s]*|sep=.[,;\t]*")
+_STUCK = re.compile(r"[-+]?[\d.,]+[ ;|]+[-+]?\d")  # two numbers in one entry
+_RULE = re.compile(r"(?=.*(?:---|===))[-=+|:,;\s]*")
 _LABEL = re.compile(r"\s*([^\W\d]\w*)\s*[=:]\s*(?=[-+.\d])")
 _SAMPLE = 50  # lines that decide the separator
 
@@ -31,7 +32,7 @@ def read_delimited(text: str, comments: dict[int, str], comma: bool) -> list[Tab
             rows.append(Row(f"line {n}", tuple(cells), comment=n not in filled))
     if "Created by Octave" in comments.get(1, ""):
         raise InputError("Octave's text format is not read: write the file with save -v7")
-    return [Table("", tuple(rows), sheet=True)]
+    return [Table("", tuple(rows), sheet=True, spaced=separator.isspace())]
 
 
 def _separator(lines: list[str], comma: bool) -> str:
@@ -40,18 +41,17 @@ def _separator(lines: list[str], comma: bool) -> str:
     candidates = [";", "|", ", " if comma and not quoted else ",", "\t", " "]
 
     def score(separator: str) -> int:
-        if separator != " " and not any(separator in line for line in lines):
-            return -1
         try:
             rows = [[cell for cell in _split(line, separator) if cell] for line in lines]
         except csv.Error:
-            return -1
+            return -ENTRIES
         # The numbers inside a title say nothing of the separator.
         numbers = [sum(bool(_NUMBER.fullmatch(cell)) for cell in row) for row in rows]
         prose = [separator == " " and len(row) > n + 1 for row, n in zip(rows, numbers, strict=True)]
-        return sum(n for n, skip in zip(numbers, prose, strict=True) if not skip)
+        stuck = sum(bool(_STUCK.match(cell)) for row in rows for cell in row)
+        return sum(n for n, skip in zip(numbers, prose, strict=True) if not skip) - stuck
 
-    return max(candidates, key=score)
+    return max((x for x in candidates if x == " " or any(x in line for line in lines)), key=score)
 
 
 def _split(line: str, separator: str) -> list[str]:

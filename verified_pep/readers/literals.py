@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeAlias
 
 from ..statement import limits
 from ..statement.errors import InputError, excerpt
-from .table import DEPTH, ENTRIES, VARIABLES, Table, Tree, tables_of
+from .cells import looks_numeric
+from .table import DEPTH, ENTRIES, ROWS, VARIABLES, Table, Tree, tables_of
 from .text import STRING, join_operators
 
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _TOKEN = re.compile(rf"""{STRING}|[ \t]+|<-|:=|[^\s\[\]{{}}(),;=:<"']+|(?s:.)""")
 _TYPE = r"(?:Float(?:16|32|64)|BigFloat|Int\d*|Real|Any|Rational\{\w+\}|Vector\{\w+\})?"
 _WRAPPER = r"(?:\w+\.)*(?:array|asarray|matrix|Matrix|tensor|sym|double|list|tuple|LowerTriangular)"
-_VARIABLE = r"[^\W\d][\w.]*"
+_VARIABLE = r"(?<![\w.])([^\W\d]\w{0,99}(?:\.\w{1,99}){0,9})"
+_ASSIGNED = re.compile(rf"{_VARIABLE}(?:\(\)){{0,9}} ?(?:\.?[-+*/^]{{0,2}}=(?!=)|<-)")
+_ALTERED = re.compile(
+    rf"(?:!\(|(?:AppendTo|PrependTo)\[|del ){_VARIABLE}"
+    rf"|{_VARIABLE}(?:\[\w*\])?\.(?:append|extend|insert|reverse|sort|pop|remove|fill)\("
+)
 
 
 @dataclass(frozen=True)
@@ -35,9 +42,13 @@ def read_literals(text: str) -> list[Table] | None:
     found: dict[str, list[Table]] = {}
     unnamed: list[Tree] = []
     stray, bracketed = "", False
-    for target, items in _statements(_nest(text)):
+    for target, items, changed in _statements(_nest(text)):
         source = _text(items)
-        _mark_changed(found, target, source)
+        for name in found.keys() & changed:
+            fault = "a later line sets or changes it again, and code is not run"
+            found[name] = [replace(table, fault=fault) for table in found[name]]
+        if not target and re.fullmatch(r"\[[A-Za-z][\w .]*\]", source) and not looks_numeric(source[1:-1]):
+            continue  # the title of a section
         # A list that is part of a formula cannot be read, but must not be passed over for another variable.
         formula = bool(target and re.search(r"(?<!\w)[\[{]|,", source))
         try:
@@ -58,7 +69,7 @@ def read_literals(text: str) -> list[Table] | None:
         else:
             found.setdefault(target, tables_of(value, target))
         limits.at_most(len(found) + len(unnamed), VARIABLES, "the number of variables")
-    if stray and (bracketed or stray[0] in "[{"):
+    if stray and (bracketed or re.search(r"(?<!\w)[\[{]", stray)):
         raise InputError(_not_run(stray))
     tables = [table for group in found.values() for table in group]
     if unnamed:  # several lists, one a line, are the rows of one table
@@ -70,16 +81,14 @@ def _not_run(source: str) -> str:
     return f"{excerpt(source)} is not a plain list in brackets, and code is not run"
 
 
-def _mark_changed(found: dict[str, list[Table]], target: str, source: str) -> None:
-    """A variable that a later statement changes does not have the value that was read."""
-    change = rf"(?:\w+!\(|(?:AppendTo|PrependTo)\[|del )({_VARIABLE})|(\w+)\.(?:app|ext|ins|rev|sort|pop|rem)"
-    match = re.match(rf"({_VARIABLE})", target) if target else re.match(change, source[:200])
-    if match and (name := match[match.lastindex or 0].rstrip(".")) in found:
-        fault = "a later line sets or changes it again, and code is not run"
-        found[name] = [replace(table, fault=fault) for table in found[name]]
+def _changed(statement: list[Item]) -> list[str]:
+    """The variables that a statement may set or alter."""
+    outline = "".join(item if isinstance(item, str) else "()" for item in statement)
+    return _ASSIGNED.findall(outline) + ["".join(names) for names in _ALTERED.findall(_text(statement))]
 
 
 def _nest(text: str) -> list[Item]:
+    limits.at_most(text.count("[") + text.count("{"), ROWS, "the number of brackets")
     text = join_operators(text)
     stack, lines, line = [Group("", [])], [0], 1
     continued = re.compile(r"(?:\.\.\.|\\)[ \t]*\n")
@@ -104,20 +113,20 @@ def _nest(text: str) -> list[Item]:
     return stack[0].items
 
 
-def _statements(items: list[Item]) -> list[tuple[str, list[Item]]]:
-    """Each statement's target, which may be empty, and its value."""
-    statements, pending = [], ""
+def _statements(items: list[Item]) -> Iterator[tuple[str, list[Item], list[str]]]:
+    """Each statement's target, which may be empty, its value, and the variables that it changes."""
+    limits.at_most(items.count("="), 2 * VARIABLES, "the number of assignments")
+    pending = ""
     for statement in filter(None, _split(items, ("\n", ";"))):
         signs = [k for k, item in enumerate(statement) if item in ("=", "<-", ":=")]
         signs = signs or [k for k, item in enumerate(statement) if item == ":"]
-        target, value = pending, statement
+        target, value = pending if isinstance(statement[0], Group) else "", statement
         if signs:
-            target = re.sub(r"^(?:const|global|local) |::?.*", "", _text(statement[: signs[0]])).strip("\"' ")
+            target = re.sub(r"^(?:const|global|local) |:.*", "", _text(statement[: signs[0]])).strip("\"' ")
             value = _trim(statement[signs[0] + 1 :])
         pending = "" if value else target
         if value:
-            statements.append((target if isinstance(value[0], Group) or signs else "", value))
-    return statements
+            yield target, value, [target, *_changed(statement)]
 
 
 def _value(items: list[Item]) -> Tree:
@@ -165,6 +174,7 @@ def _list(group: Group) -> list[Tree]:
     for a, b in pairwise(marks):
         if "," in (items[a], items[b]):
             items[a + 1 : b] = " " * (b - a - 1)
+    limits.at_most(items.count(";") + items.count("\n"), ROWS, "the number of rows")
     rows = [_entries(row, spaces=True) for row in _split(items, (";", "\n")) if row]
     if len(rows) <= 1:
         return rows[0] if rows else []

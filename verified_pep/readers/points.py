@@ -9,8 +9,9 @@ from ..statement import limits
 from ..statement.errors import InputError, excerpt
 from ..statement.numbers import Number
 from .cells import NumberReader, counts, looks_numeric
+from .sheet import Sheet, with_corner
 from .source import read_file
-from .table import Row, Table, choose, listing, plain
+from .table import ENTRIES, Row, Table, choose, find_name, listing, plain
 
 Vectors = tuple[tuple[Number, ...], ...]
 Samples = tuple[Vectors, Vectors, tuple[Number, ...] | None]
@@ -57,9 +58,8 @@ def _is_header(cells: tuple[str, ...]) -> bool:
 
 def _samples(tables: list[Table], number: NumberReader, name: str | None) -> tuple[Samples, list[str]]:
     titles = tuple(name.split(",")) if name and "," in name else None
-    inside = [table for table in tables if name is None or table.name.startswith(f"{name}.")]
-    if _is_header(tuple(table.name.rpartition(".")[2] for table in inside)):
-        header, rows, remarks = _from_variables(inside)
+    if variables := _variables(tables, name):
+        header, rows, remarks = _from_variables(variables)
     else:
         table, remarks = choose(tables, None if titles else name, lambda table: not table.flat)
         header, rows = _under_header(table, titles)
@@ -95,9 +95,7 @@ def _under_header(table: Table, titles: tuple[str, ...] | None) -> tuple[tuple[s
             if len(row.cells) > 1 and all(map(looks_numeric, row.cells)):
                 raise InputError(f"{row.place} has numbers above the header")
         header, rows = rows[start].cells, rows[start + 1 :]
-        # R and printed data frames leave out the title of the index column.
-        short = len(rows) > 1 and all(len(row.cells) == len(header) + 1 and row.cells[-1] for row in rows)
-        return ("", *header) if short and counts([row.cells[0] for row in rows]) else header, rows
+        return with_corner(header, rows) if table.spaced else header, rows
     above = table.rows[: table.rows.index(rows[0])] if rows else table.rows
     comments = [row.cells for row in above if _is_header(row.cells)]
     if not (titles or comments):
@@ -120,37 +118,51 @@ def _columns(header: tuple[str, ...], rows: list[Row]) -> tuple[dict[str, list[i
         raise InputError(f"the columns must be {_WANTED}, with a g for each x, and not {listing(header)}")
     limits.at_most(len(header), 2 * limits.VECTORS + 100, "the number of columns")
     for k in others if not found["f"] else []:
-        cells = [row.cells[k] for row in rows if k < len(row.cells)]
-        if any(map(looks_numeric, cells)) and not counts(cells):
-            raise InputError(f"is {excerpt(header[k])} the function value? Name that column f, or remove it")
+        sheet = Sheet(header, tuple(rows))
+        if not sheet.is_text(k) and not sheet.is_index(k):
+            raise InputError(f"is {excerpt(header[k])} the function value? Name it f, or remove it")
     positions = {letter: [places[k] for k in sorted(places)] for letter, places in found.items()}
     return positions, [header[k] for k in others if header[k]]
 
 
-def _from_variables(tables: list[Table]) -> tuple[tuple[str, ...], list[Row], list[str]]:
+def _variables(tables: list[Table], name: str | None) -> dict[str, Table]:
+    """The variables that lie beside x and g, if there are such, by their last names."""
+    groups: dict[str, dict[str, Table]] = {}
+    for table in tables:
+        path, _, last = table.name.rpartition(".")
+        groups.setdefault(path, {})[last] = table
+    paths = [path for path, group in groups.items() if _is_header(tuple(group))]
+    if not paths or any(table.name == name for table in tables):
+        return {}
+    if name is None and len(paths) > 1:
+        raise InputError(f"it has several sets of points ({listing(paths)}): choose one with --name")
+    return groups[paths[0 if name is None else find_name(paths, name, "set of points")]]
+
+
+def _from_variables(variables: dict[str, Table]) -> tuple[tuple[str, ...], list[Row], list[str]]:
     """One table of the variables. A matrix has a point in each row, unless the length of f says otherwise."""
-    roles = [(table, _role(table.name.rpartition(".")[2])) for table in tables]
-    arrays = []
-    for table, role in roles:
-        if role is not None:
-            choose([table], None, bool)
-            cells = [row.cells for row in table.rows]
-            if len({len(row) for row in cells}) > 1:
-                raise InputError(f"the rows of {plain(table.name)} differ in length")
-            arrays.append((table.name.rpartition(".")[2], role[0], cells))
-    _, _, first = next((array for array in arrays if array[1] == "f"), arrays[0])
+    arrays: dict[str, list[tuple[str, ...]]] = {}
+    for title, table in variables.items():
+        if _role(title):
+            table.require_readable()
+            arrays[title] = [row.cells for row in table.rows]
+            if len({len(row) for row in arrays[title]}) > 1:
+                raise InputError(f"the rows of {plain(title)} differ in length")
+    first = arrays[max(arrays, key=lambda title: _role(title) == ("f", None))]
     n = len(first[0]) if len(first) == 1 else len(first)
-    header: list[str] = []
-    columns: list[tuple[str, ...]] = []
+    columns: list[tuple[str, tuple[str, ...]]] = []
     remarks = []
-    for title, _, cells in arrays:
+    for title, cells in arrays.items():
         if len(cells) != n and len(cells[0]) != n:
             raise InputError(f"{plain(title)} does not have an entry for each of the {n} points")
         found = list(zip(*cells, strict=True)) if len(cells) == n else cells
-        header += [title] if len(found) == 1 else [f"{title}{k}" for k in range(1, len(found) + 1)]
-        columns += found
+        columns += [(title if len(found) == 1 else f"{title}{k}", x) for k, x in enumerate(found, 1)]
         if len(found) > 1 and n > 1:
             remarks.append(f"each {'row' if len(cells) == n else 'column'} of {plain(title)} is one point")
-    unused = [table.name for table, role in roles if role is None]
-    rows = [Row(f"point {i}", cells) for i, cells in enumerate(zip(*columns, strict=True), 1)]
-    return tuple(header), rows, remarks + [f"not used: {listing(unused)}"] * bool(unused)
+    for title, table in variables.items():
+        if title not in arrays:  # it is no column, unless it has an entry for each point
+            entries = tuple(cell for row in table.rows for cell in row.cells)
+            columns.append((title, entries if len(entries) == n and not table.scalar else ("",) * n))
+        limits.at_most(len(columns) * n, ENTRIES, "the number of entries")
+    rows = [Row(f"point {i + 1}", tuple(column[i] for _, column in columns)) for i in range(n)]
+    return tuple(title for title, _ in columns), rows, remarks

@@ -9,6 +9,7 @@ from .cells import counts, looks_numeric
 from .table import Row, Table
 
 _INDEX = re.compile(r"|[ijknt#]|i[dx]x?|index|it(?:er(?:ation)?)?|n[or]\.?|num(?:ber)?|row|step|unnamed.*")
+_PARAMETER = re.compile(r"[lnqr\u03ba\u03bc\u00b5]|mu|kappa|table|version|date:?")
 _JULIA_TITLE = re.compile(r"\d+(?:-element|\u00d7\d+)\b")
 
 
@@ -38,28 +39,53 @@ class Sheet:
 
 def read_sheet(table: Table, commas_in_doubt: bool) -> Sheet:
     """Text may come before the numbers. From the first number on every row counts, so that none is lost."""
-    rows = trimmed([row for row in table.rows if not row.comment]) if table.sheet else list(table.rows)
+    rows = _trimmed([row for row in table.rows if not row.comment]) if table.sheet else list(table.rows)
     if not any(row.cells for row in rows):
         raise InputError("there are no numbers in it")
     if not table.sheet:
         return Sheet((), tuple(rows))
     start = _start(rows)
     titles, sheet = rows[:start], Sheet((), tuple(rows[start:]))
-    first = sheet.rows[0].cells
-    if len(sheet.rows) > 1 and first[:1] == ("",) and counts(first[1:]):  # as pandas writes unnamed columns
-        titles, sheet = rows[: start + 1], Sheet((), sheet.rows[1:])
+    corner, *numbers = sheet.rows[0].cells or ("",)
+    if len(sheet.rows) > 1 and numbers and _INDEX.fullmatch(corner.lower()) and counts(numbers):
+        titles, sheet = rows[: start + 1], Sheet((), sheet.rows[1:])  # the columns are numbered
+    else:
+        _require_titles(titles)
     header = titles[-1].cells if titles else ()
     if commas_in_doubt and sheet.width == 1 and len(header) == 1 and re.search(r",\S", header[0]):
         raise InputError(f"{titles[-1].place}: the header has several columns, and the rows have one")
-    if len(header) == sheet.width - 1 > 0 and len(sheet.rows) > 1 and (sheet.is_index(0) or sheet.is_text(0)):
-        header = ("", *header) if sheet.width > 2 or sheet.is_index(0) else header  # R leaves the corner out
+    header = with_corner(header, sheet.rows) if table.spaced else header
     header = header if len(header) == sheet.width else ()
     remarks = [f"skipped {row.place} ({excerpt(' '.join(row.cells).strip(), 30)})" for row in titles[:3]]
     remarks += [f"skipped {len(titles) - 3} more lines of text"] * (len(titles) > 3)
+    if not any(row.cells[0] for row in table.rows if not row.comment):
+        remarks.append("skipped the empty first column")
+    if sheet.width == 1 and titles and len(sheet.rows) > 1 and counts(sheet.column(0)):
+        title = next(iter(titles[-1].cells), "")
+        if _INDEX.fullmatch(title.lower()) and title.lower() not in ("step", "t"):
+            raise InputError(f"there is only the column {excerpt(title)}, which numbers the rows")
     return Sheet(header, sheet.rows, tuple(remarks))
 
 
-def trimmed(rows: Sequence[Row]) -> list[Row]:
+def with_corner(header: tuple[str, ...], rows: Sequence[Row]) -> tuple[str, ...]:
+    """The header, after an empty title if the rows begin with an index that it leaves out."""
+    short = len(rows) > 1 and all(len(row.cells) == len(header) + 1 and row.cells[-1] for row in rows)
+    return ("", *header) if short and counts([row.cells[0] for row in rows]) else header
+
+
+def _require_titles(titles: list[Row]) -> None:
+    """`mu = 0.1` above the numbers is a remark, but `h = 1.5` or `about 1.5` may be the first of them."""
+    for row in titles:
+        label, *rest = " ".join(row.cells).lower().split() or [""]
+        if not rest or not all(map(looks_numeric, rest)) or _PARAMETER.fullmatch(label):
+            continue
+        if re.fullmatch(r"h_?\d*", label) or (row is titles[-1] and not all(map(str.isdigit, rest))):
+            raise InputError(
+                f"{row.place} has a label and later rows have none: remove it, or put # before it"
+            )
+
+
+def _trimmed(rows: Sequence[Row]) -> list[Row]:
     """Without the empty columns on the left, and the empty entries at the end of each row."""
     filled = [[k for k, cell in enumerate(row.cells) if cell] for row in rows]
     left = min((ks[0] for ks in filled if ks), default=0)

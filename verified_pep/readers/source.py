@@ -77,7 +77,7 @@ def _read_text(text: str, decimal: str | None, build: Build[T], typed: bool) -> 
 
 def _commas_likelier(text: str) -> bool:
     """Whose error to show, when neither mark works."""
-    if re.search(r"[\[{]|\d,\d+,\d", text) or len(re.findall(r"\d\.\d", text)) > text.count(","):
+    if re.search(r"[\[{]|\d,\d+,\d", text) or len(re.findall(r"\d\.\d", text)) >= text.count(","):
         return False
     return bool(re.search(r'\d,\d+[;\t"| ]|[;\t]-?\d+,\d', text))
 

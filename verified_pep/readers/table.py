@@ -28,12 +28,17 @@ class Table:
     name: str
     rows: tuple[Row, ...]
     sheet: bool = False  # as in a spreadsheet: there may be titles, a header and an index column
+    spaced: bool = False  # by tabs or spaces, where R and pandas give the index column no title
     scalar: bool = False
     fault: str = ""  # why the variable cannot be read; an error only if it is chosen
 
     @property
     def flat(self) -> bool:
         return len(self.rows) == 1 or all(len(row.cells) == 1 for row in self.rows)
+
+    def require_readable(self) -> None:
+        if self.fault:
+            raise InputError(f"{plain(self.name) if self.name else 'the array'} cannot be read: {self.fault}")
 
 
 def tables_of(tree: Tree, name: str = "", depth: int = 0) -> list[Table]:
@@ -128,8 +133,7 @@ def choose(
             names = listing([table.name for table in fitting])
             raise InputError(f"it has several variables ({names}): choose one with --name")
         table = fitting[0]
-    if table.fault:
-        raise InputError(f"{plain(table.name) if table.name else 'the array'} cannot be read: {table.fault}")
+    table.require_readable()
     remarks = [f"variable {plain(table.name)}"] if table.name else []
     if name is None and len(tables) > 1:
         remarks.append(f"not used: {listing([other.name for other in tables if other is not table])}")

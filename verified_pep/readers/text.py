@@ -50,6 +50,7 @@ def decode(content: bytes) -> str:
 
 def normalise(text: str) -> str:
     text = text.replace("\r\n", "\n").translate(_PLAIN)
+    text = re.sub(r"(?m)\Asep=.[,;\t]*$|^```\w*$", "", text)  # Excel's hint, and the fences of Markdown
     # Between a digit and three more, a no-break space may group thousands; elsewhere it is a space.
     return re.sub(r"(?<!\d)\u00a0|\u00a0(?!\d{3}(?!\d))", " ", text)
 

@@ -29,14 +29,19 @@ def triangle_of(
     ]
     rows, layout = _without_start(rows, convention)
     _require_triangle(rows, [row.place for row in cells[len(cells) - len(rows) :]])
+    if len(rows[-1]) > len(rows) and not layout:
+        layout = [f"there are only {len(rows)} rows for {len(rows[-1])} columns: is the file complete?"]
     return [row[:i] for i, row in enumerate(rows, 1)], [*remarks, *sheet.remarks, *skipped, *layout]
 
 
 def _without_labels(sheet: Sheet, number: NumberReader) -> tuple[list[Row], list[str]]:
     """A row or a column that counts is a label only where, as coefficients, it would make no triangle."""
     rows, remarks = list(sheet.rows), []
-    if len(rows) == sheet.width + 1 == len(rows[0].cells) + 1 and counts(rows[0].cells):
+    if len(rows) == sheet.width + 1 == len(rows[0].cells) + 1 > 2 and counts(rows[0].cells):
         rows, remarks = rows[1:], [f"skipped {rows[0].place}, which numbers the columns"]
+    if sheet.header and all(sheet.column(sheet.width - 1)) and sheet.is_text(sheet.width - 1):
+        rows = [replace(row, cells=row.cells[:-1]) for row in rows]
+        remarks.append("skipped the last column, which is text")
     counted = (
         sheet.is_index(0)
         and all(len(row.cells) > i for i, row in enumerate(rows, 1))
@@ -65,7 +70,7 @@ def _without_start(rows: Rows, convention: str | None) -> tuple[Rows, list[str]]
         layout = f"{_COORDINATES}, so the row and the column of x_0 were dropped and the signs changed"
         return [[-x for x in row[1:]] for row in rows[1:]], [layout]
     zero_row = all(x == 0 for x in rows[0])
-    if zero_row and widths == {n - 1}:
+    if zero_row and n > 2 and widths == {n - 1}:
         return rows[1:], ["dropped the first row, which is the zero row of x_0"]
     shifted = zero_row and all(len(row) > i and row[i] == 0 and row[i - 1] != 0 for i, row in later)
     if (coordinates or shifted) and widths == {n}:

@@ -75,7 +75,7 @@ def counterpart(function: Any, snapper: Snapper) -> FunctionClass | None:
     try:
         given = {name: float(getattr(function, name)) for name in names}
         return build(**{name: x if x == math.inf else snapper.parameter(x) for name, x in given.items()})
-    except (AttributeError, TypeError, ValueError):
+    except (AttributeError, OverflowError, TypeError, ValueError):
         return None  # parameters that our class does not take, such as mu = L
 
 

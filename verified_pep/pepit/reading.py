@@ -69,7 +69,10 @@ class _Reader:
             if cls.anchored and not function.list_of_stationary_points:
                 function.stationary_point()  # as PEPit does when it solves
         else:
-            stated, why = self.of_class(function, title), f"The class of {title} has no counterpart here."
+            stated, why = (
+                self.of_class(function, title),
+                f"With its parameters, {title} has no counterpart here.",
+            )
             if cls is not None:
                 derived = self.of_class(plain(function), title)
                 ours, theirs = Known(derived), Known(stated)

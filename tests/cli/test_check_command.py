@@ -65,6 +65,9 @@ def test_each_of_several_files_is_judged_and_the_worst_status_wins(cli, files):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 def test_a_certificate_saved_again_by_an_editor_still_checks(cli, files, tmp_path, encoding):
-    data = dict(reversed(json.loads(files[0].read_text()).items()))
-    (path := tmp_path / "again.json").write_text(json.dumps(data, indent=4), encoding, newline="\r\n")
+    data = json.loads(files[0].read_text())
+    (path := tmp_path / "again.json").write_text(
+        json.dumps(data, indent=4, sort_keys=True), encoding, newline="\r\n"
+    )
     assert json.loads(cli("check", path, "--json").out)["upper"] == "1/42"
+    assert cli("check", path).out.splitlines()[1] == cli("check", files[0]).out.splitlines()[1]

@@ -15,6 +15,7 @@ from flint import fmpq
 from ..checker.certificate import Bound
 from ..checker.theorem import decimal, theorem
 from ..files import PathLike
+from ..methods.options import Options
 from ..result import Result, relative_width
 from ..statement.errors import InputError
 from ..statement.forms import Form
@@ -111,7 +112,9 @@ def method_line(result: Result) -> str | None:
     label = result._certificate.statement.method
     if label is None:
         return None
-    return " ".join([label["name"], *(f"{flag(name)} {_typed(x)}" for name, x in label["options"].items())])
+    options = label["options"]  # in one order, whatever that of the file's keys
+    flags = (f"{flag(name)} {_typed(options[name])}" for name in vars(Options) if name in options)
+    return " ".join([label["name"], *flags])
 
 
 def _typed(value: str | list[Any]) -> str:

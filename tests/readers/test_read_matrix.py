@@ -112,6 +112,8 @@ def test_the_layout_with_x_0_is_never_incremental(tmp_path):
         ("A = [1 0; 1 1]\nB = [2 0; 1 1]", r"\(A, B\).*--name"),
         ("[[1, 1] [0, 1]]", "side by side"),
         ("[1; 1;; 0; 1]", "joins columns"),
+        ("g1,g0\n1.5,0\n1,2\n", "not in order"),
+        ("x2,1.5,0\nx1,1,2\n", "not in order"),
         ("[[[1]]]", "nested more deeply"),
     ],
 )

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ..statement.errors import InputError, excerpt
 from .cells import counts, looks_numeric
-from .table import Row, Table
+from .table import Row, Table, listing
 
 _INDEX = re.compile(r"|[ijknt#]|i[dx]x?|index|it(?:er(?:ation)?)?|n[or]\.?|num(?:ber)?|row|step|unnamed.*")
 _PARAMETER = re.compile(r"[lnqr\u03ba\u03bc\u00b5]|mu|kappa|table|version|date:?")
@@ -95,9 +96,17 @@ def _trimmed(rows: Sequence[Row]) -> list[Row]:
     ]
 
 
-def same_stem(labels: Sequence[str]) -> bool:
+def numbered(labels: Sequence[str]) -> bool:
     """Whether the labels differ only in a number, as h1, h2, h3 do."""
-    return len({re.sub(r"\d+", "0", label) for label in labels}) == 1 and len(set(labels)) == len(labels)
+    stems = {re.sub(r"[0-9]+", "0", label) for label in labels}
+    return len(stems) == 1 and "0" in stems.pop()
+
+
+def require_order(labels: Sequence[str]) -> None:
+    """Numbers are taken as they come, so labels that were sorted as text (h1, h10, h2) would mislead."""
+    numbers = [[int(digits) for digits in re.findall(r"[0-9]+", label[:200])] for label in labels]
+    if numbered(labels) and any(a >= b for a, b in pairwise(numbers)):
+        raise InputError(f"the labels {listing(labels)} are not in order")
 
 
 def _start(rows: list[Row]) -> int:

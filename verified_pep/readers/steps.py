@@ -6,7 +6,7 @@ from ..statement import limits
 from ..statement.errors import InputError
 from ..statement.numbers import Number
 from .cells import NumberReader, counts
-from .sheet import Sheet, read_sheet, same_stem
+from .sheet import Sheet, numbered, read_sheet, require_order
 from .table import Row, Table, choose, find_name, listing, plain
 
 Entries = list[tuple[str, str]]  # each with its place
@@ -25,7 +25,8 @@ def _select(sheet: Sheet, name: str | None) -> tuple[Entries, list[str]]:
     rows, header = sheet.rows, sheet.header
     labels = sheet.column(0) if sheet.is_text(0) else []
     if labels and (name in labels or not header or len(rows) == 1) and name not in header:
-        if name is None and sheet.width == 2 and same_stem(labels):
+        if name is None and sheet.width == 2 and numbered(labels):
+            require_order(labels)
             return _column(sheet, 1), ["skipped the labels"]
         lists = [row.cells[0] for row in rows if len(row.cells) > 2] or labels
         k = find_name(labels, name or _only(lists, "rows"), "row")
@@ -33,12 +34,14 @@ def _select(sheet: Sheet, name: str | None) -> tuple[Entries, list[str]]:
     if name is not None:
         k = find_name(header, name, "column")
         return _column(sheet, k), [f"column {plain(header[k])}"]
-    if sheet.width == 1 or (len(rows) == 1 and (not header or same_stem(header))):
+    if sheet.width == 1 or (len(rows) == 1 and (not header or numbered(header))):
+        require_order(header)
         return _flat(sheet), []
     if header:
         columns = [k for k in range(sheet.width) if not sheet.is_index(k) and not sheet.is_text(k)]
         columns = columns or [sheet.width - 1]
         title = _only([header[k] for k in columns], "columns")
+        require_order(labels)
         return _column(sheet, columns[0]), [f"column {plain(title)}"]
     if sheet.width == 2 and sheet.is_index(0):
         return _column(sheet, 1), ["skipped the index column"]

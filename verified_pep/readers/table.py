@@ -44,6 +44,8 @@ class Table:
 def tables_of(tree: Tree, name: str = "", depth: int = 0) -> list[Table]:
     """The arrays of a tree. Those inside objects are named by their path: `result.h`."""
     limits.at_most(depth, DEPTH, "the nesting")
+    if isinstance(tree, dict) and len(tree) > 1 and list(tree) == [str(k) for k in range(len(tree))]:
+        tree = list(tree.values()) if all(isinstance(x, str) for x in tree.values()) else tree  # from pandas
     if isinstance(tree, dict):
         limits.at_most(len(tree), VARIABLES, "the number of variables")
         prefix, found = f"{name[:200]}." if name else "", []

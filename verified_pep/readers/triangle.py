@@ -8,7 +8,7 @@ from ..statement import limits
 from ..statement.errors import InputError
 from ..statement.numbers import Number
 from .cells import NumberReader, counts
-from .sheet import Sheet, read_sheet
+from .sheet import Sheet, read_sheet, require_order
 from .table import Row, Table, choose
 
 Rows = list[list[Number]]
@@ -47,9 +47,12 @@ def _without_labels(sheet: Sheet, number: NumberReader) -> tuple[list[Row], list
         and all(len(row.cells) > i for i, row in enumerate(rows, 1))
         and any(row.cells[i] and number(row.cells[i], row.place) != 0 for i, row in enumerate(rows, 1))
     )
-    if counted or sheet.is_text(0):
+    labelled = counted or sheet.is_text(0)
+    if labelled:
+        require_order([row.cells[0] for row in rows if row.cells])
         rows = [replace(row, cells=row.cells[1:]) for row in rows]
         remarks.append("skipped the column of labels")
+    require_order(sheet.header[labelled:])
     return rows, remarks
 
 

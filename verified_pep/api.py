@@ -28,7 +28,8 @@ def worst_case(method: str, **options: Any) -> Result:
 
 def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[str, ...]]:
     """The statement of a named method, and notes on how its options were understood."""
-    options, notes = dict(options), []
+    options = dict(options)
+    notes: list[str] = []
     for option in ("steps", "matrix"):
         if option in options:
             from .readers.coefficients import read_option
@@ -41,7 +42,7 @@ def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[s
         options["step_size"], note = resolve_optimal(method, options)
         notes.append(note)
     statement = named_statement(method, options)
-    used = (statement.method or {})["options"]
+    used = statement.method["options"] if statement.method else options
     return statement, (
         *notes,
         *(f"{name} has no effect with these options." for name in options if name not in used),

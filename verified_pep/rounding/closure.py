@@ -22,7 +22,8 @@ from ..statement.coordinates import RATIONALS, Coordinates
 from ..statement.numbers import ONE, ZERO
 from .dual import exact_multipliers
 from .primal import Candidate, project
-from .rationals import dyadics, null_space, recognise_span
+from .rationals import dyadics, null_space
+from .spans import recognise_span
 
 
 def exact_candidates(solution: Solution, split: Split, accuracy: float) -> Iterator[Candidate]:

@@ -110,7 +110,7 @@ def _shortest(A: Array, c: Array) -> Array | None:
         residual = E / lengths @ nnls(E / lengths, target, maxiter=10 * sum(E.shape))[0] - target
     except RuntimeError:
         return None
-    return -residual[:-1] / residual[-1] if residual[-1] < -1e-14 else None
+    return floats(-residual[:-1] / residual[-1]) if residual[-1] < -1e-14 else None
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,11 @@ found exactly. Nothing here knows which method it is running.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from flint import arb, fmpq
 
-from ..checker.certificate import Growth, Witness
+from ..checker.certificate import Witness
 from ..solve.shift import Curvature, curvature_of
 from ..statement.forms import Combination, Form
 from ..statement.numbers import ONE, ZERO, Number, ball, precision, root
@@ -41,10 +40,9 @@ def guesses(statement: Statement, rtol: fmpq) -> list[Witness]:
             runs = _Runs(statement, curvature)
             scored = [(runs.score(tau), tau) for tau in runs.thresholds()]
             best = max((score for score, _ in scored if score is not None), default=None)
-            found = [
+            return [
                 runs.witness(tau, blend, bits) for score, tau in scored if score is not None and score == best
             ]
-            return [*found, *runs.steepening()]
     except (_NotExplicit, ZeroDivisionError):
         return []
 
@@ -78,7 +76,7 @@ class _Runs:
     def run(self, oracle: Any) -> Values:
         """All vectors and scalars, where oracle(x) gives the gradient and the value."""
         values = {**self.start, **dict.fromkeys(self.statement.scalars, self.number(ZERO))}
-        pending = list(reversed(self.statement.points.items()))
+        pending = list(self.statement.points.items())[::-1]
         for sample in self.moving:
             while sample.point not in values and pending:
                 name, combination = pending.pop()
@@ -154,14 +152,3 @@ class _Runs:
         scale, left = (scale, ONE) if isinstance(scale, fmpq) else (ONE, weight)
         vectors = {name: (scale * values[name],) for name in statement.vectors}
         return Witness((left,), vectors, {name: weight * values[name] for name in statement.scalars})
-
-    def steepening(self) -> Iterator[Witness]:
-        """With no bound on the curvature, add t |x| to the flattest quadratic and let t grow."""
-        if self.L or not self.statement.rational or self.weight(self.on(ZERO)) is None:
-            return
-        start = self.witness(ZERO, ZERO, 0)
-        size = start.weights[0] * max((abs(x) for (x,) in start.vectors.values()), default=ZERO)
-        gradients, values = {s.gradient for s in self.moving}, {k for s in self.moving for k in s.value}
-        vectors = {name: (fmpq(name in gradients),) for name in start.vectors}
-        linear = {name: size * int(name in values) for name in start.scalars}
-        yield replace(start, growth=Growth(vectors, linear, dict.fromkeys(start.scalars, ZERO)))

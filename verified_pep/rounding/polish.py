@@ -20,7 +20,9 @@ _MOST_UNKNOWNS = 260
 def polish(solution: Solution, split: Split) -> Solution | None:
     """A solution with the rank of `split.leading`, good to ACCURACY; None if the iteration stalls."""
     needed = split.needed[split.tight]
-    if not 0 < split.leading.size + needed.sum() <= _MOST_UNKNOWNS or split.tight.sum() > 2 * _MOST_UNKNOWNS:
+    if not split.leading.size or not (needed & ~solution.sdp.equal[split.tight]).any():
+        return None
+    if split.leading.size + needed.sum() > _MOST_UNKNOWNS or split.tight.sum() > 2 * _MOST_UNKNOWNS:
         return None
     ar, program = Precise(_BITS), solution.sdp.program
     sdp = solution.sdp.moved(ar)
@@ -36,7 +38,7 @@ def polish(solution: Solution, split: Split) -> Solution | None:
             residual = floats(np.concatenate([values, stationarity.ravel(), ar.dot(F.T, y) - sdp.b]))
             if step < 3:
                 inverse, scale = _inverse(Rows.of(program, rows, floats(sdp.pool)), floats(F), P, y, needed)
-            size = np.linalg.norm(residual * scale)
+            size = float(np.linalg.norm(residual * scale))
             if size < ACCURACY * 1e-4:
                 multipliers = np.zeros(len(sdp.rows), dtype=object)
                 multipliers[split.tight] = y

@@ -29,8 +29,10 @@ class Candidate:
     span: fmpq_mat
 
 
-def round_witness(solution: Solution) -> Witness | None:
+def round_witness(solution: Solution | None) -> Witness | None:
     """Round an interior solution. Equalities, if there are any, are restored exactly."""
+    if solution is None:
+        return None
     sdp, face, program = solution.sdp, solution.sdp.face, solution.sdp.program
     bits = sdp.arithmetic.bits + 7 + _lost_bits(solution)
     factor = dyadics(entries(sdp.in_basis(solution.factor)), bits)
@@ -42,7 +44,7 @@ def round_witness(solution: Solution) -> Witness | None:
         return assemble(program, vectors, [ONE] * factor.shape[1], scalars, bits + 8)
     gram = dyadics(entries(rationals(factor) * rationals(factor.T)), bits + 8)
     found = project(face, sdp.rows[sdp.equal], gram, scalars)
-    return found and found.witness
+    return found.witness if found else None
 
 
 def project(face: Face, equalities: Array, gram: Array, scalars: Array) -> Candidate | None:

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq, fmpq_mat, nmod_mat
 
-from ..solve.arithmetic import balls, entries, floats
+from ..solve.arithmetic import entries
 from ..solve.face import rationals
 from ..solve.program import Array
-from ..solve.sdp import independent
 from ..statement.numbers import Number, midpoint, precision
 
 _PRIME = 2**62 - 57
@@ -33,24 +32,6 @@ def nearest_fraction(x: fmpq, largest_denominator: int) -> fmpq:
     return fmpq(found.numerator, found.denominator)
 
 
-def recognise_span(vectors: Array, tolerance: float, bits: int) -> fmpq_mat | None:
-    """Rational columns with the same span as the given ones, up to `tolerance`, if simple ones exist.
-
-    In echelon form the span has one basis only. A fraction counts as recognised if its denominator is well
-    below what chance would need to come as close.
-    """
-    rough = floats(vectors)
-    rows = independent(np.linalg.qr(rough)[0].T, 1e-8)
-    if len(rows) != vectors.shape[1]:
-        return None
-    with precision(bits + 64):
-        matrix = balls(vectors).transpose()
-        echelon = entries(balls(vectors[rows]).transpose().solve(matrix, algorithm="approx")).T
-    exact, largest = dyadics(echelon, bits + 32), int(0.2 / tolerance**0.5)
-    guess = np.array([nearest_fraction(x, largest) for x in exact.ravel()], dtype=object).reshape(exact.shape)
-    return rationals(guess) if abs(floats(guess - exact)).max(initial=0) <= tolerance else None
-
-
 def null_space(A: fmpq_mat) -> fmpq_mat:
     """Columns that span the solutions of A x = 0."""
     vectors, count = A.numer_denom()[0].nullspace()
@@ -69,7 +50,7 @@ def solve_on_pivots(A: Array, b: list[Number]) -> dict[int, Number]:
         return {}
     square, right = rationals(A[np.ix_(rows, columns)]), np.array([b[k] for k in rows], dtype=object)
     if all(isinstance(x, fmpq) for x in right):
-        solution = square.solve(rationals(right[:, None]), algorithm="dixon").entries()
+        solution = square.solve(rationals(right[:, None]), algorithm="dixon").entries()  # type: ignore[call-arg]
     else:
         solution = list(entries(square.inv()) @ right)
     return dict(zip(columns, solution, strict=True))
@@ -79,7 +60,7 @@ def _pivots(integers: Array) -> list[int]:
     """Columns that are independent modulo a prime are independent."""
     if integers.size == 0:
         return []
-    echelon, rank = nmod_mat(*integers.shape, integers.ravel().tolist(), _PRIME).rref()
+    echelon, rank = nmod_mat(len(integers), integers.shape[1], integers.ravel().tolist(), _PRIME).rref()
     found: list[int] = []
     for row in range(rank):
         column = found[-1] + 1 if found else 0

@@ -11,13 +11,13 @@ import numpy as np
 
 from ..checker.semidefinite import pivots
 from ..rounding.closure import exact_candidates
+from ..rounding.polish import ACCURACY, polish
 from ..rounding.rationals import dyadics
 from ..solve.arithmetic import entries
 from ..solve.face import Face, Frame, rationals
 from ..solve.iterate import Iterate, split
 from ..solve.program import Array
 from ..solve.solution import Solution, Split
-from ..rounding.polish import ACCURACY, polish
 from .context import Context
 from .faces import dual_face
 

@@ -14,7 +14,7 @@ from ..solve.working_set import violated
 from .closing import close_from, find_exact_witness
 from .context import Context
 
-_QR_COST = 2e11  # the most floating-point operations that a careful step may take
+_QR_COST = 1e12  # the most floating-point operations that a careful step may take
 _TRIES = 8  # earlier iterates to round, when the checker refuses the last
 
 
@@ -144,7 +144,7 @@ class Descent:
 
             self._repairs_left -= 1
             repaired = lowest_rank(last.solution, split(history).leading, max(context.rtol / 5, last.error))
-            context.best.offer_witness(repaired and round_witness(repaired))
+            context.best.offer_witness(round_witness(repaired))
             if enough():
                 return True
         feasible = (p for p in reversed(candidates) if p.solution.excess().max(initial=-1) < 0)

@@ -29,7 +29,7 @@ def search_in_dimension(context: Context) -> None:
         mixed = directions + (start > 0) * random.normal(size=directions.shape) * 0.6
         leading = np.linalg.qr(mixed[:, :dimension])[0]
         found = repair(ascend(replace(solution, factor=solution.factor @ leading)))
-        context.best.offer_witness(found and round_witness(found))
+        context.best.offer_witness(round_witness(found))
         if context.best.met:
             return
     context.notes.append(f"The witness is the best that a local search found in dimension {dimension}.")

@@ -25,8 +25,8 @@ def solve_externally(context: Context, allowed: Array) -> None:
     failure = _with_margins(context, Sdp(context.face.on(_needed_rows(context, allowed))), True, True)
     if isinstance(context.best.upper, float) and (found := dual_face(context, context.face.on(allowed))):
         failure = _with_margins(context, Sdp(found[0]), True, False)
-        if context.statement.interpolable and (face := primal_face(context, context.face)):
-            _with_margins(context, Sdp(face), False, True)
+        if context.statement.interpolable and (found := primal_face(context, context.face)):
+            _with_margins(context, Sdp(found[0]), False, True)
     if isinstance(context.best.upper, float):
         explain(context)
         if failure and not context.best.closed:
@@ -77,4 +77,4 @@ def _offer_witness(context: Context, solution: Solution) -> bool:
     lengths = np.linalg.norm(solution.factor, axis=0)
     low = replace(solution, factor=solution.factor[:, lengths > 1e-4 * lengths.max(initial=0)])
     repaired = None if solution.sdp.equal.any() else repair(low, context.rtol / 3) or repair(low)
-    return any(x and context.best.offer_witness(round_witness(x)) is not None for x in (repaired, solution))
+    return any(context.best.offer_witness(round_witness(x)) is not None for x in (repaired, solution))

@@ -6,11 +6,12 @@ directions are recognised as rational, the problem is restricted to them, and th
 """
 
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from flint import fmpq_mat
 
-from ..rounding.rationals import recognise_span
+from ..rounding.spans import recognise_span, span_of_vanishing_factors
 from ..solve.arithmetic import Precise, entries
 from ..solve.face import Face
 from ..solve.iterate import Iterate, first_iterate, split
@@ -20,7 +21,7 @@ from ..solve.solution import Split
 from .context import Context
 
 _PASSES = 6
-_PRECISE_ROWS = 350
+_PRECISE_ROWS = {False: 350, True: 60}  # the most for high precision: fewer once only exactness is at stake
 
 
 def dual_face(context: Context, face: Face) -> tuple[Face, Iterate] | None:
@@ -41,8 +42,8 @@ def dual_face(context: Context, face: Face) -> tuple[Face, Iterate] | None:
     return None
 
 
-def primal_face(context: Context, face: Face) -> Face | None:
-    """The face on which instances have an interior; None if none is found."""
+def primal_face(context: Context, face: Face) -> tuple[Face, Iterate] | None:
+    """The face on which instances have an interior, and a point deep inside it; None if none is found."""
     program = face.program
     criterion = (program.family == program.keys.index(CRITERION)) & (not program.homogeneous)
     for _ in range(_PASSES):
@@ -50,10 +51,10 @@ def primal_face(context: Context, face: Face) -> Face | None:
         found = _analyse(context, sdp, "looking for hidden equalities")
         if found is None:
             return None
-        _, parts, span = found
+        point, parts, span = found
         hidden = sdp.rows[parts.tight & ~sdp.equal]
         if not len(hidden) and parts.leading.shape[1] == sdp.n:
-            return face
+            return face, point
         if span is None and not len(hidden):
             return None
         equal = face.equal.copy()
@@ -67,7 +68,7 @@ def _analyse(context: Context, sdp: Sdp, stage: str) -> tuple[Iterate, Split, fm
     context.require_memory(len(sdp.rows))
     history = _converge(context, [first_iterate(sdp, 10.0)], 1e-13, stage)
     found = _read(history)
-    if (found is None or found[2] is None) and len(sdp.rows) <= _PRECISE_ROWS:
+    if (found is None or found[2] is None) and len(sdp.rows) <= _PRECISE_ROWS[context.best.met]:
         early = [point for point in history if point.decay > 1e-7]
         if early[-1].decay < 1e-4:
             for bits, decay in ((256, 1e-28), (768, 1e-90)):
@@ -96,5 +97,9 @@ def _read(history: list[Iterate]) -> tuple[Iterate, Split, fmpq_mat | None] | No
         identity = np.eye(sdp.n, parts.leading.shape[1], dtype=int)
         return last, parts, fmpq_mat(*identity.shape, identity.ravel().tolist())
     leading = entries(sdp.in_basis(parts.leading))
-    spans = (recognise_span(leading, last.decay**power, sdp.arithmetic.bits) for power in (0.7, 0.4))
+    tolerances = [last.decay**power for power in (0.7, 0.4)]
+    spans = chain(
+        (span_of_vanishing_factors(sdp.face, leading, tolerance) for tolerance in tolerances),
+        (recognise_span(leading, tolerance, sdp.arithmetic.bits) for tolerance in tolerances),
+    )
     return last, parts, next((span for span in spans if span is not None), None)

@@ -8,12 +8,13 @@ import numpy as np
 from ..checker.certificate import Certificate, Witness
 from ..rounding.closure import as_candidate
 from ..rounding.one_dimensional import guesses
+from ..rounding.primal import round_witness
 from ..solve.arithmetic import Precise, blas_threads
 from ..solve.face import Face
 from ..solve.iterate import first_iterate, split
 from ..solve.program import Array
 from ..solve.sdp import Sdp
-from ..solve.working_set import near_pairs
+from ..solve.working_set import near_pairs, violated
 from ..statement.errors import InputError
 from ..statement.numbers import ZERO
 from ..statement.statement import Statement
@@ -21,16 +22,19 @@ from .closing import close_by_reduction
 from .context import Context, OutOfTime, TooLarge
 from .descent import Descent, round_proof
 from .faces import dual_face, primal_face
+from .rescaling import rescale
 from .settings import Settings
 
 _SMALL = 400  # rows: a solve of this size is cheaper than choosing among them
+_LARGE = 4000  # rows: past this, a solve on all of them is not worth the last digits
 _PRECISE_ROWS = 1500
 
 
 def search(statement: Statement, settings: Settings) -> tuple[Certificate, list[str]]:
     """The best certificate found, and remarks for the user."""
-    context = Context(statement, settings)
-    with blas_threads(1):
+    rescaling = rescale(statement)
+    context = Context(rescaling.statement, settings)
+    with blas_threads(1), np.errstate(all="ignore"):
         try:
             _climb(context)
         except TooLarge as error:
@@ -39,11 +43,15 @@ def search(statement: Statement, settings: Settings) -> tuple[Certificate, list[
             _salvage(context, f"The search stopped: {error}.")
         except OutOfTime:
             _salvage(context, "The time limit was reached; this is the best enclosure so far.")
+        except (ArithmeticError, np.linalg.LinAlgError):
+            context.notes.append(
+                "The search stopped: this problem's numbers are beyond the range of the solver."
+            )
         except KeyboardInterrupt:
             _salvage(context, "The search was interrupted; this is the best enclosure so far.")
     if not statement.interpolable:
         context.notes.append("A class has only necessary conditions, so there is no lower bound.")
-    return context.best.certificate(), context.notes
+    return rescaling.restore(context.best.certificate()), context.notes
 
 
 def _salvage(context: Context, note: str) -> None:
@@ -90,7 +98,7 @@ def _guess(context: Context) -> None:
         return
     nothing = Witness((), dict.fromkeys(statement.vectors, ()), dict.fromkeys(statement.scalars, ZERO))
     for witness in guesses(statement, context.settings.rtol):
-        if witness.growth or not statement.rational:
+        if not statement.rational:
             context.best.offer_witness(witness)
         else:
             context.offer_exact(as_candidate(context.program, witness))
@@ -109,6 +117,8 @@ def _solve(context: Context, allowed: Array) -> None:
         descent = _in_high_precision(context, descent, allowed)
         if _finished(context, descent):
             return
+    if len(allowed) > _LARGE and math.isfinite(context.upper) and descent.converged:
+        return
     _on_faces(context, allowed)
     if (not best.met and math.isinf(context.upper)) or math.isinf(context.lower):
         from .degenerate import explain
@@ -138,8 +148,14 @@ def _on_working_set(context: Context, face: Face, allowed: Array, rows: Array | 
         if len(descent.missing):
             if math.isinf(context.upper) and _cost(len(rows), n) > 2e9:
                 round_proof(context, descent.history)
-            more = descent.missing[: max(2 * n, len(rows) // 2)]
-            rows = allowed if spent > _cost(len(allowed), n) / 2 else np.union1d(rows, more)
+            # Rows that are nearly broken now tend to be broken in the next round.
+            count = int(np.clip(3 * len(descent.missing), n, max(2 * n, len(rows) // 2)))
+            dense = spent > _cost(len(allowed), n) / (2 if len(descent.missing) > n else 0.7)
+            rows = (
+                allowed
+                if dense
+                else np.union1d(rows, violated(descent.history[-1].solution, allowed, -1)[:count])
+            )
         elif context.best.met or descent.converged:
             return descent
         elif _outgrown(descent) and size < 1e30:
@@ -198,9 +214,10 @@ def _on_faces(context: Context, allowed: Array) -> None:
         best.offer_proof(context.proof(found[1].solution))
         descent = Descent(context, "solving for a proof", witnesses=False, lazy=(True, False))
         descents.append(descent.run(first_iterate(Sdp(found[0]))))
-    if not best.met and context.statement.interpolable and (face := primal_face(context, context.face)):
+    if not best.met and context.statement.interpolable and (found := primal_face(context, context.face)):
+        best.offer_witness(round_witness(found[1].solution))
         descent = Descent(context, "solving for a witness", proofs=False, lazy=(False, True))
-        descents.append(descent.run(first_iterate(Sdp(face))))
+        descents.append(descent.run(first_iterate(Sdp(found[0]))))
     _close_by_reduction(context, descents, allowed)
     for descent in descents:
         if (

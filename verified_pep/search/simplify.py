@@ -1,6 +1,7 @@
 """A proof with fewer inequalities and smaller numbers, of the same strength."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from flint import fmpq
@@ -83,13 +84,17 @@ def _shorten_numbers(context: Context, solution: Solution) -> None:
 
 def _roundings() -> Iterator[Callable[[Array], Array]]:
     for scale in (1, 2, 3, 4, 5, 6, 8, 10, 12, 20, 24, 60, 100, 120, *(10**k for k in range(3, 16))):
-        yield lambda y, scale=scale: _each(y, lambda x: fmpq((x * scale + fmpq(1, 2)).floor(), scale))
+        yield partial(_each, _nearest_multiple, scale)
     for largest in (4, 10, 30, 100, 1000):
-        yield lambda y, largest=largest: _each(y, lambda x: nearest_fraction(x, largest))
+        yield partial(_each, nearest_fraction, largest)
 
 
-def _each(y: Array, rounding: Callable[[fmpq], fmpq]) -> Array:
-    return np.array([rounding(x) for x in dyadics(y, 53)], dtype=object)
+def _nearest_multiple(x: fmpq, denominator: int) -> fmpq:
+    return fmpq((x * denominator + fmpq(1, 2)).floor(), denominator)
+
+
+def _each(rounding: Callable[[fmpq, int], fmpq], denominator: int, y: Array) -> Array:
+    return np.array([rounding(x, denominator) for x in dyadics(y, 53)], dtype=object)
 
 
 def _length(proof: Proof) -> int:

@@ -136,7 +136,7 @@ def _search_direction(
     a, b = newton.lengths(d)
 
     def towards_target(values: Array) -> Array:
-        return np.maximum(np.clip(values, 0.3 * target, 10 * target) - values, -10 * target)
+        return floats(np.maximum(np.clip(values, 0.3 * target, 10 * target) - values, -10 * target))
 
     for _ in range(_CORRECTORS if min(a, b) < 0.95 else 0):
         XZ, sy = newton.products(d, min(1.0, 1.2 * a + 0.2), min(1.0, 1.2 * b + 0.2))
@@ -172,7 +172,7 @@ def _step(point: Iterate, lazy: tuple[bool, bool], careful: bool) -> tuple[Itera
     X, Z, s, y, f = (ar.number(part) for part in parts)
     left = (point.infeasible[0] * (1 - a * shares[0]), point.infeasible[1] * (1 - b * shares[1]))
     new = Iterate(point.sdp, ar.dot(point.R, turn), X, Z, lam, s, y, f, turn, left)
-    return replace(new, decay=point.decay * new.mu / point.mu), max(a, b)
+    return replace(new, decay=point.decay * (new.mu / point.mu)), max(a, b)
 
 
 def _scaling(X: Array, Z: Array) -> tuple[Array, Array]:

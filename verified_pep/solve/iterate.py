@@ -67,7 +67,7 @@ class Iterate:
         if isinstance(bound, float):
             return -bound
         with precision(self.sdp.arithmetic.bits + 64):
-            return float(-arb(self.sdp.d @ self.y) - bound)
+            return float(-arb((self.sdp.d * self.y).sum()) - bound)
 
     @cached_property
     def solution(self) -> Solution:

@@ -133,7 +133,7 @@ class Program:
             return self.affine_table(lambda x: float(x if isinstance(x, fmpq) else ball(x)), float)
 
     def modular_pool(self) -> Array:
-        field = Field(lambda *shape: nmod_mat(*shape, PRIME), self.residue)
+        field = Field(_modular_matrix, self.residue)
         entries = [int(x) for x in self.pool_matrix(field).entries()]
         return np.array(entries, dtype=np.int64).reshape(len(self.pool), len(self.vectors))
 
@@ -223,6 +223,10 @@ class Program:
         keep = (products.sum(1) + scalars[block.linear].sum(1)) % PRIME != 0
         arrays = (block.i, block.j, block.left, block.right, block.linear)
         return _Block(block.key, block.equal, *(array[keep] for array in arrays))
+
+
+def _modular_matrix(m: int, n: int, values: list[Any] | None = None) -> nmod_mat:
+    return nmod_mat(m, n, PRIME) if values is None else nmod_mat(m, n, values, PRIME)
 
 
 def _regrouped(form: Form) -> Form:

@@ -136,7 +136,7 @@ def _independent_columns(F: Array, size: Array, t: int) -> Array:
     """Keep t if at all possible. Drop the first scalar if any: it is the minimum, the natural zero."""
     weights = 1 / np.maximum(np.linalg.norm(size, axis=0), 1e-300)
     weights[0] *= 1e-3
-    weights[t] = 1e3 / max(np.linalg.norm(size[:, t]), 1e-300)
+    weights[t] = 1e3 / max(float(np.linalg.norm(size[:, t])), 1e-300)
     return np.sort(independent(F * weights))
 
 

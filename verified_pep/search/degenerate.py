@@ -39,11 +39,12 @@ def _prove_infeasible(context: Context) -> None:
     """Multipliers that use no criterion and give a negative bound are a contradiction."""
     program = context.program
     rows = np.flatnonzero(program.family != program.keys.index(CRITERION))
-    found = dual_face(context, context.face.on(rows)) if len(rows) else None
-    if found is None:
+    if not len(rows):
         return
-    for point in context.run(first_iterate(Sdp(found[0])), "looking for a contradiction"):
-        promising = point.dual < 0 and point.proves()
+    found = dual_face(context, context.face.on(rows))
+    sdp = Sdp(found[0] if found else context.face.on(rows))
+    for point in context.run(first_iterate(sdp), "looking for a contradiction"):
+        promising = point.dual < 0 and (point.proves() or not found)
         if promising and context.best.offer_proof(context.proof(point.solution)):
             return
         if not 1e-10 < point.decay < 1e20:
@@ -54,7 +55,10 @@ def _steepened(statement: Statement, start: Witness) -> Iterator[Witness]:
     """Add t |x - c|^2/2 to a function, where c is its first sample: feasible if no point moves with t."""
     rows = Coordinates(statement, RATIONALS, start.vectors).rows
     for function in statement.functions:
-        moves, linear = dict.fromkeys(start.vectors, (ZERO,) * len(start.weights)), dict.fromkeys(start.scalars, ZERO)
+        moves, linear = (
+            dict.fromkeys(start.vectors, (ZERO,) * len(start.weights)),
+            dict.fromkeys(start.scalars, ZERO),
+        )
         for sample in function.samples[1:]:
             offset = tuple((rows[sample.point] - rows[function.samples[0].point]).entries())
             if sample.gradient in moves:

@@ -188,7 +188,7 @@ def _in_high_precision(context: Context, descent: Descent, allowed: Array) -> De
         )
         if len(fewer) < 0.7 * len(rows):
             descent = _on_working_set(context, face, allowed, fewer)
-    bits = 64 * math.ceil((64 - 2.2 * math.log2(context.rtol)) / 64)
+    bits = 64 * math.ceil((64 - 2.5 * math.log2(context.rtol)) / 64)
     while not context.best.met and len(descent.history[-1].sdp.rows) <= _PRECISE_ROWS:
         rows = descent.history[-1].sdp.face.rows
         context.require_memory(len(rows), 600)

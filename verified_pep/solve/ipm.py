@@ -35,7 +35,7 @@ def iterates(
     bounded when that side has no interior. A `careful` step costs more, and keeps the primal feasible.
     """
     point, slow = start, 0
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MOST_STEPS if len(start.y) else 0):
         try:
             with precision(point.sdp.arithmetic.bits), np.errstate(all="raise", under="ignore"):
                 if isinstance(point.sdp.arithmetic, Floats) and _cancels(point):
@@ -160,6 +160,8 @@ def _step(point: Iterate, lazy: tuple[bool, bool], careful: bool) -> tuple[Itera
     if careful:
         d = newton.refined(newton.refined(d, shares), shares)
         a, b = newton.lengths(d)
+    elif not isinstance(ar, Floats):
+        d = newton.refined(d, shares)
     fraction = 0.8 + 0.19 * min(a, b, 1.0)
     a, b = min(1.0, fraction * a), min(1.0, fraction * b)
     if any(lazy):

@@ -22,7 +22,7 @@ def by_cholesky(A: Rows, ratio: Array, F: Array) -> Solver:
     M *= scale[:, None]
     basis, triangle = qr(F * scale[:, None], mode="economic", check_finite=False)
     # Adding a multiple of F F' changes no solution, and makes M definite wherever the system is regular.
-    U = _cholesky(blas.dsyrk(1.0, basis, 1.0, M.T, overwrite_c=True))
+    U = _cholesky(blas.dsyrk(1.0, basis, 1.0, M.T, overwrite_c=True) if basis.size else M.T)
     return _eliminating(U, scale, basis, triangle)
 
 

@@ -83,7 +83,7 @@ CLASSES = {
 NOT_SUFFICIENT = {"restricted-secant", "lipschitz-monotone", "cocoercive-monotone"}
 ORDERS = {"i != j": (-1, 1), "i < j": (-1,), "i <= j": (-1, 0), "i = j": (0,)}  # the signs of i - j
 
-FILE_BYTES, JSON_VALUES, ROWS, ITEMS, DIMENSION = 2**28, 5_000_000, 4000, 50_000, 8000
+FILE_BYTES, JSON_VALUES, ROWS, ITEMS, DIMENSION, TERMS = 2**28, 5_000_000, 4000, 50_000, 8000, 2_000_000
 DIGITS, TOKENS, NESTING, EXPONENT, DEGREE, NUMBER_BITS = 200_000, 10_000, 100, 100_000, 1000, 2_000_000
 PRECISIONS, IDENTITY_TERMS = (512, 2048, 8192), 20_000
 
@@ -197,7 +197,7 @@ def integer_root(x: int, n: int) -> int:
     k = x.bit_length() // (2 * n)
     y = (integer_root(x >> n * k, n) + 1) << k if k else 4
     while y**n > x:
-        spend(1, x.bit_length() // 2)
+        spend(1, x.bit_length())
         y = ((n - 1) * y + x // y ** (n - 1)) // n
     return y
 
@@ -230,6 +230,8 @@ def collect(terms: Iterable[tuple[tuple[Any, ...], Number, Number]]) -> Poly:
     for monomial, a, b in terms:
         spend(2 + len(monomial) // 4)
         groups[monomial].append((a, b))
+        if len(groups) > TERMS:
+            raise Rejected("limit", f"{Run.stage} has a sum of over {TERMS} different terms")
     return {monomial: x for monomial, pairs in groups.items() if (x := dot(pairs))}
 
 
@@ -758,7 +760,7 @@ def check_family(key: str, family: Family, value: Callable[..., Number], where: 
         matrix = symmetric(sorted(family.rows), lambda i, j: evaluate(family.form(i, j), value, MINUS))
         require(semidefinite(matrix), "matrix", f"{key} fails {where}")
         return
-    spend(len(family.rows) * len(family.columns))
+    spend(30 * len(family.rows) * len(family.columns))  # in advance, to refuse a hopeless family at once
     condition, signs = ("inequality", (-1, 0)) if family.relation == "<=" else ("equality", (0,))
     for i, j in ((i, j) for i in family.rows for j in family.columns if family.has(i, j)):
         require(

@@ -236,6 +236,18 @@ def test_a_chain_of_squarings_is_refused(start):
     assert outcome(constant_problem("c100", "-inf", "inf", chain)) in ("limit", "not-covered")
 
 
+def test_millions_of_pairs_are_refused():
+    samples = ONE_STEP["statement"]["functions"][0]["samples"]
+    assert outcome(edited(ONE_STEP, (*FUNCTION, "samples"), samples * 1300)) == "not-covered"
+    assert outcome(edited(ONE_STEP, (*FUNCTION, "samples"), samples * 1400)) == "limit"
+
+
+def test_a_sum_of_too_many_terms_is_refused(monkeypatch):
+    monkeypatch.setattr(checker, "TERMS", 20)
+    assert outcome(matrix_problem([[1] * 5] * 5)) == "valid"
+    assert outcome(matrix_problem([[1] * 6] * 6)) == "limit"
+
+
 def test_work_is_limited_until_more_is_allowed():
     data = constant_problem("0*(" + "+".join(["2^100000"] * 500) + ")", 0, 0)
     assert outcome(data) == "not-covered"

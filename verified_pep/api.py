@@ -9,6 +9,7 @@ from .files import PathLike, read_bytes
 from .methods.catalogue import named_statement
 from .result import DEFAULT_RTOL, Result
 from .search.settings import Settings, read_rtol
+from .statement.errors import InputError
 from .statement.statement import Statement
 
 
@@ -30,11 +31,16 @@ def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[s
     """The statement of a named method, and notes on how its options were understood."""
     options = dict(options)
     notes: list[str] = []
+    reading = {key: options.pop(key) for key in ("name", "decimal") if key in options}
+    if reading and not {"steps", "matrix"} & set(options):
+        raise InputError(f"{', '.join(reading)} is about a file of steps or a matrix, and none is given")
     for option in ("steps", "matrix"):
         if option in options:
             from .readers.coefficients import read_option
 
-            options[option], note = read_option(option, options[option], convention=options.get("convention"))
+            options[option], note = read_option(
+                option, options[option], convention=options.get("convention"), **reading
+            )
             notes += filter(None, [note])
     if isinstance(options.get("step_size"), str) and options["step_size"] == "optimal":
         from .studies.optimal_step import resolve_optimal
@@ -43,10 +49,8 @@ def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[s
         notes.append(note)
     statement = named_statement(method, options)
     used = statement.method["options"] if statement.method else options
-    return statement, (
-        *notes,
-        *(f"{name} has no effect with these options." for name in options if name not in used),
-    )
+    notes += [f"{name} has no effect with these options." for name in options if name not in used]
+    return statement, tuple(notes)
 
 
 def certify_statement(statement: Statement, *, notes: Iterable[str] = (), **given: Any) -> Result:

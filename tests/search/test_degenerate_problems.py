@@ -1,6 +1,7 @@
 import math
 from fractions import Fraction
 
+import mpmath
 import pytest
 from theory import holds
 
@@ -159,3 +160,15 @@ def test_unbounded_directions_with_long_coefficients():
         x = h.bregman_step(x, f.grad(x), step)
     problem.measure(f(x) - f(x_star))
     assert holds(problem.certify(rtol=1e-6), 1 / (2 * step), "1e-6")
+
+
+def test_a_symmetry_with_an_irrational_direction():
+    """Douglas-Rachford contracts by max(1/(1 + step mu), step L/(1 + step L)) in each step."""
+    result = vp.worst_case("douglas-rachford", N=2, mu="1/10", step_size="sqrt(2)")
+    assert holds(result, (1 + mpmath.sqrt(2) / 10) ** -4, "1e-9")
+
+
+def test_unbounded_directions_with_an_irrational_diameter():
+    one, two = (vp.worst_case("frank-wolfe", N=2, D=D) for D in (1, "sqrt(2)"))
+    assert two.status == "certified"
+    assert max(2 * one.lower, two.lower) <= min(2 * one.upper, two.upper)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from .output import INCONCLUSIVE, REFUSED, print_json, progress, say
+from .options import naming_flags
+from .output import INCONCLUSIVE, REFUSED, print_json, print_text, progress, say
 
 if TYPE_CHECKING:
     from ..studies.verdicts import Instance, Sweep
@@ -33,7 +34,7 @@ def run(study: Callable[..., Sweep], output: Path | None, json: bool) -> None:
     from ..studies.verdicts import CONTRADICTED, SCOPE
 
     try:
-        with progress() as report:
+        with naming_flags(), progress() as report:
             sweep = study(output=output, progress=report)
     except KeyboardInterrupt:
         kept = f"; finished certificates are in {output}, and the same command resumes" if output else ""
@@ -48,10 +49,10 @@ def run(study: Callable[..., Sweep], output: Path | None, json: bool) -> None:
         data |= {"formula": sweep._formula, "scope": SCOPE, "folder": output and str(output)}
         print_json(data | {"reused": sweep._reused, "exceptions": [_data(x) for x in notable]})
     else:
-        print(summary(sweep))
+        print_text(summary(sweep))
         if output is None and sweep._formula is None:
             for x in sweep.instances:
-                print(f"{point_text(x.parameters)}: worst case {enclosure_text(x, 13)}")
+                print_text(f"{point_text(x.parameters)}: worst case {enclosure_text(x, 13)}")
     if output is not None:
         say(f"certificates, tables and a plot are in {output}")
     elif contradicted:

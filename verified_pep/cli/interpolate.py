@@ -9,7 +9,7 @@ import typer
 
 from ..statement.expressions import exact, show
 from . import options as o
-from .output import REFUSED, print_json, say
+from .output import REFUSED, print_json, print_text, say
 
 if TYPE_CHECKING:
     from ..export.interpolation import Interpolation
@@ -47,7 +47,7 @@ def command(
     if json:
         print_json(_data(verdict))
     else:
-        print(_text(verdict, found=table.values is None))
+        print_text(_text(verdict, found=table.values is None))
     if not verdict.fits:
         raise typer.Exit(REFUSED)
 

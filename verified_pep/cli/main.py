@@ -1,12 +1,22 @@
 """The list of commands, and the translation of errors into exit statuses."""
 
-import importlib
-import importlib.util
 import sys
 
 import typer
 
 from ..statement.errors import InputError, Rejected
+from . import (
+    certify,
+    check,
+    conjecture,
+    interpolate,
+    methods,
+    optimal_step,
+    plot,
+    proof,
+    sweep,
+    write_checker,
+)
 from .output import BAD_INPUT, REFUSED, say
 
 app = typer.Typer(
@@ -16,11 +26,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for (
-    _name
-) in ["certify", "check", "proof", "plot", "interpolate", "sweep", "conjecture", "optimal_step", "methods", "write_checker"]:
-    if importlib.util.find_spec(f"verified_pep.cli.{_name}"):
-        app.command(_name.replace("_", "-"))(importlib.import_module(f"verified_pep.cli.{_name}").command)
+COMMANDS = (certify, check, proof, plot, interpolate, sweep, conjecture, optimal_step, methods, write_checker)
+for module in COMMANDS:
+    app.command(module.__name__.rpartition(".")[2].replace("_", "-"))(module.command)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -8,7 +8,7 @@ from ..methods.catalogue import METHODS, find_method
 from ..methods.method import Method
 from ..methods.options import OPTIONAL, REQUIRED, Derived
 from . import options as o
-from .output import print_json
+from .output import print_json, print_text
 
 
 def command(
@@ -20,7 +20,7 @@ def command(
     if json:
         print_json({"methods": listed})
     else:
-        print("\n\n".join(map(_text, listed)))
+        print_text("\n\n".join(map(_text, listed)))
 
 
 def _describe(method: Method) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """verified-pep optimal-step"""
 
+from json import dumps
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ import typer
 from ..files import require_writable
 from ..statement.errors import InputError
 from . import options as o
-from .output import INCONCLUSIVE, enclosure_text, print_json, progress, result_data, say
+from .output import INCONCLUSIVE, enclosure_text, progress, result_data, save_and_print, say
 
 Criterion = Annotated[
     str | None, typer.Option("--criterion", metavar="WORD", help="objective (default) or gradient.")
@@ -36,25 +37,24 @@ def command(
     options = o.given(mu=mu, L=L, R=R, criterion=criterion, rtol=rtol, solver=solver, time_limit=time_limit)
     if output is not None:
         require_writable(output)
-    with progress() as report:
+    with o.naming_flags(), progress() as report:
         best = optimal_step(N, **options, progress=report)
-    if output is not None:
-        best.result.save(output)
     for note in best.result.notes:
         say(note)
     if json:
         step = {"lower": best.lower, "upper": best.upper, "step_size": best.step_size}
         estimates = {name: str(bound(x)) for name, x in best.estimates.items()}
         data = {name: str(bound(x)) for name, x in step.items()}
-        print_json({**data, "estimates": estimates, "worst_case": result_data(best.result)})
+        lines = [dumps({**data, "estimates": estimates, "worst_case": result_data(best.result)})]
     else:
         interval = f"lies in [{number_text(best.lower, 25)}, {number_text(best.upper, 25, up=True)}]"
         where = f"is {best.lower}" if best.lower == best.upper else interval
         estimates = {name: number_text(x, 13) for name, x in best.estimates.items()}
-        print(f"the step that minimises the conjectured worst case {where}")
-        print(f"  closed-form estimates: from {estimates['lower']} to {estimates['upper']}")
+        lines = [f"the step that minimises the conjectured worst case {where}"]
+        lines.append(f"  closed-form estimates: from {estimates['lower']} to {estimates['upper']}")
         if "approximate" in estimates:
-            print(f"  closed-form approximation: {estimates['approximate']}")
-        print(f"at the step {best.step_size}:", enclosure_text(best.result), sep="\n")
+            lines.append(f"  closed-form approximation: {estimates['approximate']}")
+        lines += [f"at the step {best.step_size}:", enclosure_text(best.result)]
+    save_and_print(best.result, output, "\n".join(lines))
     if best.result.status == "wide":
         raise typer.Exit(INCONCLUSIVE)

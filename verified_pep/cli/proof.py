@@ -9,6 +9,7 @@ import typer
 from ..api import check
 from ..files import require_writable, write_atomically
 from ..statement.errors import InputError
+from .output import print_text
 
 
 def command(
@@ -30,6 +31,6 @@ def command(
     if output is not None:
         write_atomically(output, proof.latex(fragment))
     elif latex or fragment:
-        print(proof.latex(fragment), end="")
+        print_text(proof.latex(fragment).removesuffix("\n"))
     else:
-        print(proof)
+        print_text(str(proof))

@@ -5,7 +5,7 @@ exactly and, if asked, so that the remainder vanishes exactly on given direction
 enough margin to stay semidefinite through both.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from flint import fmpq, fmpq_mat
@@ -17,9 +17,12 @@ from ..solve.face import Frame, rationals
 from ..solve.program import CONSTANT, CRITERION, OBJECTIVE, Array, Program
 from ..solve.rows import Rows
 from ..solve.solution import Solution
-from ..statement.forms import Combination, collect
+from ..solve.symmetry import Symmetries
+from ..statement.forms import Combination, collect, mix
 from ..statement.numbers import ONE, ZERO, Number, Real
 from .rationals import dyadics, solve_on_pivots
+
+_FEW_VECTORS = 12
 
 
 def exact_multipliers(
@@ -52,7 +55,7 @@ def _corrected(
     weights = np.flatnonzero(program.family[rows] == program.keys.index(CRITERION))
     if len(weights):
         y[weights[np.argmax(floats(y[weights]))]] += 1 - y[weights].sum()
-    if not program.statement.rational:
+    if not program.rational_pool:
         kernel = Frame(program, fmpq_mat(len(program.vectors), 0))
     residual = _scalar_residual(program, rows, y, bool(len(weights))) + _kernel_residual(kernel, rows, y)
     if any(x != 0 for x in residual):
@@ -72,8 +75,10 @@ def _corrected(
     return y
 
 
-def as_proof(program: Program, multipliers: dict[int, Number], kernel: Sequence[Sequence[fmpq]]) -> Proof:
-    """`kernel` holds directions on which the remainder should vanish, over the program's vectors."""
+def as_proof(
+    program: Program, multipliers: dict[int, Number], symmetries: Symmetries, kernel: Frame
+) -> Proof:
+    """The remainder should vanish on `symmetries` and on `kernel`."""
     weights: list[Number] = [ZERO] * len(program.statement.criterion)
     by_family: dict[str, dict[tuple[int, int], Number]] = {}
     for row, y in sorted(multipliers.items()):
@@ -83,15 +88,27 @@ def as_proof(program: Program, multipliers: dict[int, Number], kernel: Sequence[
         else:
             mirrored = program.families[key].relation == "nsd" and i != j
             by_family.setdefault(key, {})[i, j] = y / 2 if mirrored else y
-    return Proof(tuple(weights), by_family, () if program.statement.rational else _echelon(program, kernel))
+    # A rational proof needs its kernel only to save the checker time, and only a short symmetry is certain.
+    short = all(isinstance(x, fmpq) and x.height_bits() < 8 for p in symmetries.values() for x in p)
+    listed = not program.statement.rational or (short and len(program.statement.vectors) > _FEW_VECTORS)
+    return Proof(tuple(weights), by_family, _echelon(program, symmetries, kernel.columns) if listed else ())
 
 
-def _echelon(program: Program, kernel: Sequence[Sequence[fmpq]]) -> tuple[Combination, ...]:
+def _echelon(program: Program, symmetries: Symmetries, kernel: fmpq_mat) -> tuple[Combination, ...]:
+    """The directions, each starting with an entry 1 where no other has any."""
     names = program.statement.vectors
-    if not kernel:
-        return ()
-    echelon, rank = fmpq_mat([list(p[: len(names)]) for p in kernel]).rref()
-    return tuple(collect(zip(names, row, strict=True)) for row in echelon.tolist()[:rank])
+    directions: dict[str, Combination] = {}
+    for k, row in symmetries.items():
+        directions[names[k]] = collect([(names[k], ZERO), *zip(names, row, strict=False)])
+    for column in entries(kernel).T:
+        p = collect(zip(names, column, strict=False))
+        p = mix((1, p), *((-p[name], q) for name, q in directions.items() if name in p))
+        if own := next((name for name, c in p.items() if isinstance(c, fmpq)), None):
+            p = {own: ONE} | mix((1 / p[own], p))
+            directions = {name: mix((1, q), (-q.get(own, ZERO), p)) for name, q in directions.items()} | {
+                own: p
+            }
+    return tuple(directions.values())
 
 
 def _scalar_residual(program: Program, rows: Array, y: Array, objective: bool) -> list[Number]:

@@ -37,7 +37,7 @@ def span_of_vanishing_factors(face: Face, vectors: Array, tolerance: float) -> f
     The equations are then the problem's own, so their coefficients may be as long as they like.
     """
     program = face.program
-    if not program.statement.rational or len(program.left) > _MOST_FACTORS:
+    if not program.rational_pool or len(program.left) > _MOST_FACTORS:
         return None
     a, b = np.unique(np.vstack([program.left, program.right]), axis=0).T
     pool = entries(face.basis.exact_pool)

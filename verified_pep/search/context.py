@@ -13,13 +13,13 @@ from ..checker.certificate import Proof
 from ..rounding.closure import tight_rows
 from ..rounding.dual import as_proof, exact_multipliers
 from ..rounding.primal import Candidate
-from ..solve.arithmetic import blas_threads, entries
+from ..solve.arithmetic import blas_threads
 from ..solve.face import Face, Frame
 from ..solve.ipm import iterates
 from ..solve.iterate import Iterate
 from ..solve.program import Array, Program
 from ..solve.solution import Solution
-from ..solve.symmetry import find_symmetries
+from ..solve.symmetry import Symmetries, find_symmetries
 from ..solve.working_set import near_pairs
 from ..statement.statement import Statement
 from .enclosure import Enclosure, approximate
@@ -59,7 +59,7 @@ class Context:
         return Program(self.statement)
 
     @cached_property
-    def symmetries(self) -> dict[int, list[fmpq]]:
+    def symmetries(self) -> Symmetries:
         return find_symmetries(self.program, near_pairs(self.program))
 
     @cached_property
@@ -133,10 +133,10 @@ class Context:
         use: Array | None = None,
         rounding: Callable[[Array], Array] | None = None,
     ) -> Proof:
-        """Round a solution's multipliers, with a remainder that vanishes on `kernel`: the face's by default."""
+        """Round multipliers so that the remainder vanishes on `kernel`: by default, the face's."""
         kernel = solution.sdp.face.kernel if kernel is None else kernel
-        directions = [*self.symmetries.values(), *entries(kernel.columns).T.tolist()]
-        return as_proof(self.program, exact_multipliers(solution, kernel, use, rounding), directions)
+        multipliers = exact_multipliers(solution, kernel, use, rounding)
+        return as_proof(self.program, multipliers, self.symmetries, kernel)
 
     def offer_exact(self, candidate: Candidate) -> bool:
         """Offer a witness that may be exactly optimal. True if it attains the best lower bound."""

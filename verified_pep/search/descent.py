@@ -131,7 +131,7 @@ class Descent:
         context, last = self.context, history[-1]
 
         def enough() -> bool:
-            # A dual that is not yet feasible can lie below the optimum, so a proven bound is the better guide.
+            # A dual that is not yet feasible can lie below the optimum, so a proven bound guides better.
             guided = not self.proofs and math.isfinite(context.upper)
             near = context.shortfall(last) + last.gap < context.rtol * abs(last.dual) / 2
             return context.best.met or (near and not guided)

@@ -8,9 +8,10 @@ from ..checker.certificate import Bound, Certificate, Proof, Witness
 from ..checker.lower import attained_values
 from ..checker.upper import proven_bound
 from ..result import status_of
-from ..statement.errors import Rejected
+from ..statement.errors import PastLimit, Rejected
 from ..statement.numbers import Number, Real, ball, midpoint, precision
 from ..statement.statement import Statement
+from ..statement.work import metered
 
 
 def approximate(x: Bound) -> float:
@@ -58,8 +59,9 @@ class Enclosure:
 
     def bound_of(self, proof: Proof) -> Bound | None:
         try:
-            return self._outward(proven_bound(self.statement, proof), up=True)
-        except Rejected:
+            with metered():
+                return self._outward(proven_bound(self.statement, proof), up=True)
+        except (Rejected, PastLimit):
             return None
 
     def offer_proof(self, proof: Proof) -> bool:
@@ -86,8 +88,9 @@ class Enclosure:
         if witness is None or len(witness.weights) > (self.dimension or math.inf):
             return None
         try:
-            values = attained_values(self.statement, witness)
-        except Rejected:
+            with metered():
+                values = attained_values(self.statement, witness)
+        except (Rejected, PastLimit):
             return None
         value = min((self._outward(x, up=False) for x in values), key=_key)
         if _key(value) > _key(self.lower):

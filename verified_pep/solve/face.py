@@ -36,7 +36,7 @@ class Frame:
     def numbers(self) -> Array:
         """The pool along these directions, exactly, whether or not the statement is rational."""
         program = self.program
-        if program.statement.rational:
+        if program.rational_pool:
             return entries(self.exact_pool)
         table = np.empty((len(program.pool), len(self)), dtype=object)
         for k, column in enumerate(entries(self.columns).T):
@@ -53,7 +53,7 @@ class Frame:
         """The program's pool along these directions."""
         if bits not in self._pools:
             with precision(bits):
-                if self.program.statement.rational:
+                if self.program.rational_pool:
                     self._pools[bits] = arb_mat(self.exact_pool)
                 else:
                     self._pools[bits] = self.program.ball_pool(bits) * arb_mat(self.columns)

@@ -116,14 +116,20 @@ class Program:
         return Coordinates(replace(self.statement, vectors=tuple(self.vectors)), field).stack(self.pool)
 
     @cached_property
+    def rational_pool(self) -> bool:
+        """It may be so even if a radius or a weight is irrational."""
+        combinations = (*self.statement.points.values(), *self.pool)
+        return all(isinstance(c, fmpq) for combination in combinations for c in combination.values())
+
+    @cached_property
     def exact_pool(self) -> Matrix:
-        """The pool in the basis vectors, for a rational statement."""
+        """The pool in the basis vectors, if it is rational."""
         return self.pool_matrix(RATIONALS)
 
     def ball_pool(self, bits: int) -> arb_mat:
         if bits not in self._balls:
             with precision(bits):
-                rational = self.statement.rational
+                rational = self.rational_pool
                 self._balls[bits] = arb_mat(self.exact_pool) if rational else self.pool_matrix(BALLS)
         return self._balls[bits]
 

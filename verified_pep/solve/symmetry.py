@@ -7,12 +7,16 @@ multipliers whose function values cancel.
 """
 
 import math
+from typing import TypeAlias
 
 import numpy as np
 from flint import fmpq, nmod_mat
 
 from ..model.residues import PRIME
+from ..statement.numbers import Number, Real
 from .program import Array, Program
+
+Symmetries: TypeAlias = dict[int, list[Number]]
 
 
 def modular(array: Array) -> nmod_mat:
@@ -25,7 +29,7 @@ def _array(matrix: nmod_mat) -> Array:
     )
 
 
-def find_symmetries(program: Program, rows: Array) -> dict[int, list[fmpq]]:
+def find_symmetries(program: Program, rows: Array) -> Symmetries:
     """For each basis vector that may be set to zero, a direction that is 1 there and 0 at the others."""
     n = len(program.vectors)
     terms, starts = program.terms(rows)
@@ -43,7 +47,7 @@ def find_symmetries(program: Program, rows: Array) -> dict[int, list[fmpq]]:
     echelon = _array(modular(_array(kernel).T[:count, order]).rref()[0])
     directions = echelon[:, np.argsort(order)]
     pivots = (order[np.flatnonzero(row)[0]] for row in echelon)
-    return {k: [_rational(int(x)) for x in row] for k, row in zip(pivots, directions, strict=True)}
+    return {k: [_number(program, int(x)) for x in row] for k, row in zip(pivots, directions, strict=True)}
 
 
 def _cancelling_multipliers(program: Program, rows: Array) -> list[Array]:
@@ -56,6 +60,19 @@ def _cancelling_multipliers(program: Program, rows: Array) -> list[Array]:
         y[pivots] = 0
         y[pivots] = -(reduced * y % PRIME).sum(axis=1) % PRIME
     return samples
+
+
+def _number(program: Program, residue: int) -> Number:
+    """The simplest number with this residue: a fraction, or one times a power of a coefficient."""
+    best: Number = _rational(residue)
+    height = _rational(residue).height_bits()
+    irrational = (x for x in program.statement.numbers() if isinstance(x, Real)) if height > 6 else ()
+    for x in dict.fromkeys(irrational):
+        for exponent in (1, -1) if program.residue(x) else ():
+            factor = _rational(residue * pow(program.residue(x), -exponent, PRIME) % PRIME)
+            if factor.height_bits() < min(height, 7):
+                best, height = factor * x**exponent, factor.height_bits()
+    return best
 
 
 def _rational(residue: int) -> fmpq:

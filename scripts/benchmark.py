@@ -30,12 +30,18 @@ class Case:
     options: dict = field(default_factory=dict)
 
     def __str__(self):
-        return ", ".join([f"`{self.method}`", f"N = {self.N}", *(f"{k} {v}" for k, v in self.options.items())])
+        return ", ".join(
+            [f"`{self.method}`", f"N = {self.N}", *(f"{k} {v}" for k, v in self.options.items())]
+        )
 
 
 GM = {"step_size": "3/2"}
 SPEED = [
-    *(Case(method, N, options) for N in (30, 50) for method, options in (("gm", GM), ("fgm", {}), ("ogm", {}))),
+    *(
+        Case(method, N, options)
+        for N in (30, 50)
+        for method, options in (("gm", GM), ("fgm", {}), ("ogm", {}))
+    ),
     Case("gm", 30, {"step_size": "1.9238"}),
     Case("gm", 20, {"mu": "1/2"}),
     Case("gm", 30, {"mu": "1/2"}),
@@ -118,7 +124,9 @@ def speed_row(case, limit):
     cells = [f"{ours['seconds']:.3f} s, {ours['width']}, {ours['memory']} MB"]
     for peer in peers:
         error = peer and abs(float(Fraction(peer["value"]) / ours["value"] - 1))
-        cells.append(f"{peer['seconds']:.2f} s, {error:.0e}, {peer['memory']} MB" if peer else f"over {limit} s")
+        cells.append(
+            f"{peer['seconds']:.2f} s, {error:.0e}, {peer['memory']} MB" if peer else f"over {limit} s"
+        )
     best = min(peer["seconds"] if peer else limit for peer in peers)
     return [*cells, f"{best / ours['seconds']:.1f}"]
 
@@ -136,7 +144,9 @@ TABLES = {
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("table", choices=TABLES)
     parser.add_argument("--largest", type=int, default=300, metavar="N", help="leave out larger cases")
     parser.add_argument("--limit", type=int, default=120, metavar="SECONDS", help="for each run of PEPit")
@@ -144,7 +154,7 @@ def main():
     cases, row, titles = TABLES[arguments.table]
     print("|", " | ".join(["problem", *titles]), "|\n|" + " --- |" * (len(titles) + 1))
     for case in cases:
-        if case.N <= arguments.largest:
+        if arguments.largest >= case.N:
             print("|", " | ".join([str(case), *row(case, arguments.limit)]), "|", flush=True)
 
 

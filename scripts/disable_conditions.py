@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-TESTS = ["forgeries", "semidefinite", "class_conditions", "valid_files"]
+TESTS = ["forgeries", "semidefinite", "class_conditions", "valid_files", "zero_rows"]
 STEPS = {
     "checker/semidefinite.py": [
         ("if all(row[k] > sum", "if any(row[k] > sum"),
@@ -30,6 +30,7 @@ STEPS = {
     ],
     "checker/upper.py": [
         (" and uses[name] == 1", ""),
+        (" and _annihilates(statement, products, {name: ONE})", ""),
         ("rational and semidefinite(Y)", "semidefinite(Y)"),
         ("rational and semidefinite(Y)", "rational"),
         ('2 * y if family.relation == "nsd" and i != j else y', "y"),

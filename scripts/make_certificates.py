@@ -20,8 +20,16 @@ NAMED = {
     "gm-30": ("Table 2", "gm", {"N": 30, "step_size": "3/2"}),
     "gm-100": ("A sparse proof at N = 100", "gm", {"N": 100, "step_size": "3/2"}),
     "gm-10-optimal": ("Table 1", "gm", {"N": 10, "step_size": "optimal"}),
-    "gm-10-neighbours": ("Table 1, Drori-Teboulle", "gm", {"N": 10, "step_size": "optimal", "pairs": "neighbours"}),
-    "gm-10-forward": ("The narrower restriction", "gm", {"N": 10, "step_size": "optimal", "pairs": "forward"}),
+    "gm-10-neighbours": (
+        "Table 1, Drori-Teboulle",
+        "gm",
+        {"N": 10, "step_size": "optimal", "pairs": "neighbours"},
+    ),
+    "gm-10-forward": (
+        "The narrower restriction",
+        "gm",
+        {"N": 10, "step_size": "optimal", "pairs": "forward"},
+    ),
     "gm-2-long": ("Refutes 1/(4Nh + 2) at h = 1.95", "gm", {"N": 2, "step_size": "1.95"}),
     "gm-10-strong": ("Conjecture 2", "gm", {"N": 10, "mu": "1/10"}),
     "gm-10-gradient": ("Conjecture 3", "gm", {"N": 10, "mu": "1/10", "criterion": "gradient"}),
@@ -31,7 +39,11 @@ NAMED = {
         {"N": 1, "mu": "1/2", "step_size": "3/2", "criterion": "gradient"},
     ),
     "gm-30-tiny": ("A value of 2e-19", "gm", {"N": 30, "mu": "1/2"}),
-    "gm-4-gap": ("A start on the objective", "gm", {"N": 4, "L": 3, "start": "objective", "criterion": "gradient"}),
+    "gm-4-gap": (
+        "A start on the objective",
+        "gm",
+        {"N": 4, "L": 3, "start": "objective", "criterion": "gradient"},
+    ),
     "gm-2-unbounded": ("No smoothness, no bound", "gm", {"N": 2, "L": "inf"}),
     "schedule-7": ("Long steps", "schedule", {"steps": "1.5,2.2,1.5,12,1.5,2.2,1.5"}),
     "matrix-3": (
@@ -44,7 +56,11 @@ NAMED = {
     "fgm-100": ("Conjecture 5 at N = 100", "fgm", {"N": 100}),
     "ogm-10-digits": ("Fifty digits", "ogm", {"N": 10, "rtol": "1e-50"}),
     "fgm-10-best": ("Table 4, best of x_0..x_9, y_10", "fgm", {"N": 10, **BEST}),
-    "fgm-10-best-sequence": ("Table 4's caption, best of y_0..y_10", "fgm", {"N": 10, "over": "sequence", **BEST}),
+    "fgm-10-best-sequence": (
+        "Table 4's caption, best of y_0..y_10",
+        "fgm",
+        {"N": 10, "over": "sequence", **BEST},
+    ),
     "mfgm-10-best": ("Table 4", "mfgm", {"N": 10, **BEST}),
     "heavy-ball-3": ("Heavy ball", "heavy-ball", {"N": 3, "mu": "1/10"}),
     "triple-momentum-3": ("Triple momentum", "triple-momentum", {"N": 3, "mu": "1/10"}),
@@ -79,7 +95,10 @@ def step_on(cls, far=None):
 
 MODELLED = {
     "skew-linear": ("Equalities and a matrix inequality", lambda: step_on(vp.SkewLinear(1))),
-    "one-sided": ("A class with only necessary conditions", lambda: step_on(vp.LipschitzStronglyMonotone("1/4", 1))),
+    "one-sided": (
+        "A class with only necessary conditions",
+        lambda: step_on(vp.LipschitzStronglyMonotone("1/4", 1)),
+    ),
     "infeasible": ("Contradictory assumptions", lambda: step_on(vp.Lipschitz(1), far=2)),
 }
 PROOFS = ("gm-1", "gm-5-simple", "fgm-5", "proximal-gradient-3", "halpern-3")
@@ -87,14 +106,15 @@ PROOFS = ("gm-1", "gm-5-simple", "fgm-5", "proximal-gradient-3", "halpern-3")
 HEAD = """\
 # Certificates
 
-A chosen set, with at least one for each named method. L = R = 1 unless a file says otherwise. The tests check them all, and so can you:
+A chosen set, with at least one for each named method. L = R = 1 unless a file says otherwise.
+The tests check them all, and so can you:
 
 ```sh
 verified-pep check certificates/*.json
 ```
 
-A linked proof is a whole document for `pdflatex`. `scripts/make_certificates.py` writes the proofs and this page. It never replaces a
-certificate, so these files also show that saved certificates go on opening.
+A linked proof is a whole document for `pdflatex`. `scripts/make_certificates.py` writes the proofs and this
+page. It never replaces a certificate, so these files also show that saved certificates go on opening.
 
 | file | shows | status | lower | upper | proof |
 | --- | --- | --- | --- | --- | --- |
@@ -114,9 +134,14 @@ def main():
         result = vp.check(path)
         if name in PROOFS:
             write_atomically(FOLDER / f"{name}.tex", result.proof.latex())
-        bounds = bound_text(result._certificate.lower, up=False), bound_text(result._certificate.upper, up=True)
+        bounds = (
+            bound_text(result._certificate.lower, up=False),
+            bound_text(result._certificate.upper, up=True),
+        )
         proof = f"[LaTeX]({name}.tex)" if name in PROOFS else ""
-        rows.append(f"| [{name}]({path.name}) | {text} | {result.status} | {' | '.join(bounds)} | {proof} |\n")
+        rows.append(
+            f"| [{name}]({path.name}) | {text} | {result.status} | {' | '.join(bounds)} | {proof} |\n"
+        )
     write_atomically(FOLDER / "README.md", HEAD + "".join(rows))
 
 

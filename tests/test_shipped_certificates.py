@@ -1,4 +1,4 @@
-"""The files in certificates/ were saved by earlier runs. They must go on opening, with the bounds they had."""
+"""The files in certificates/ must go on opening, with the bounds that they had."""
 
 import os
 import re
@@ -17,7 +17,9 @@ FILES = sorted(FOLDER.glob("*.json"))
 INDEX = {
     name: cells
     for name, *cells in re.findall(
-        r"^\| \[(.*?)\].*? \| .*? \| (\w+) \| (\S+) \| (\S+) \|", (FOLDER / "README.md").read_text(), re.MULTILINE
+        r"^\| \[(.*?)\].*? \| .*? \| (\w+) \| (\S+) \| (\S+) \|",
+        (FOLDER / "README.md").read_text(),
+        re.MULTILINE,
     )
 }
 
@@ -32,7 +34,9 @@ def test_each_file_checks_and_the_index_is_true(path):
 
 def test_the_set_is_small_and_has_every_named_method():
     assert sum(path.stat().st_size for path in FOLDER.iterdir()) < 5 * 10**6
-    named = {name for path in FILES for name in re.findall(r'"method": \{\s*"name": "(.*?)"', path.read_text())}
+    named = {
+        name for path in FILES for name in re.findall(r'"method": \{\s*"name": "(.*?)"', path.read_text())
+    }
     assert named == set(METHODS)
     assert sorted(INDEX) == sorted(path.stem for path in FILES)
 

@@ -96,26 +96,31 @@ def _check_multipliers(family: Family, multipliers: Multipliers) -> None:
 def _semidefinite_remainder(
     statement: Statement, total: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
 ) -> bool:
-    skip = _kernel_pivots(statement, total, kernel)
+    products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
+    skip = _kernel_pivots(statement, products, kernel)
     rational = statement.rational and not any(isinstance(c, Real) for c in total.values())
     # Exact elimination is slow on long fractions, and a kernel makes it needless.
     for bits in precisions(len(statement.vectors)) if kernel or not rational else ():
         with precision(bits):
+            S = quadratic_part(statement, total, BALLS)
+            # A row that is zero only by an identity is not zero in balls.
+            for k, name in enumerate(statement.vectors):
+                if k not in skip and S[k, k].contains(0) and _annihilates(statement, products, {name: ONE}):
+                    skip.add(k)
             try:
-                return semidefinite(quadratic_part(statement, total, BALLS), skip)
+                return semidefinite(S, skip)
             except Imprecise:
                 continue
     return rational and semidefinite(quadratic_part(statement, total, RATIONALS), skip)
 
 
 def _kernel_pivots(
-    statement: Statement, total: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
+    statement: Statement, products: Mapping[Monomial, Number], kernel: tuple[Combination, ...]
 ) -> set[int]:
     """Rows that may be left out of S: each direction p has S p = 0, and a 1 where no other has an entry.
 
     Subtracting multiples of the p clears those entries of any vector z and leaves z' S z as it is.
     """
-    products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
     skip, uses = set(), Counter(name for p in kernel for name in p)
     for p in kernel:
         own = [k for k, name in enumerate(statement.vectors) if p.get(name) == 1 and uses[name] == 1]

@@ -98,7 +98,7 @@ def ascend(solution: Solution, steps: int = 120) -> Solution:
 def _sizes(solution: Solution) -> Array:
     """The rows' sizes, with a floor for those whose terms all vanish here."""
     sizes = solution.sizes(solution.sdp.program.rows)
-    return np.maximum(sizes, np.median(sizes) * 0.05 + sizes.max() * 1e-9)
+    return floats(np.maximum(sizes, np.median(sizes) * 0.05 + sizes.max() * 1e-9))
 
 
 def _shortest(A: Array, c: Array) -> Array | None:

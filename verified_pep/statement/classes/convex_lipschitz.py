@@ -1,7 +1,7 @@
 """M-Lipschitz convex functions, which may also be L-smooth.
 
 The conditions are those of the convex or smooth convex class, and |g_i| <= M. They are sufficient: each
-gradient of that class's interpolating function is a convex combination of the g_i.
+gradient of that class's smallest interpolating function is a convex combination of the g_i.
 """
 
 from typing import Any

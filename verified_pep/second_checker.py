@@ -868,13 +868,8 @@ def load(content: bytes) -> Any:
 
     if len(content) > FILE_BYTES or sum(map(content.count, b",[{")) > JSON_VALUES:
         raise ValueError(f"the file has over {FILE_BYTES} bytes or {JSON_VALUES} values")
-    try:  # an overlong integer becomes None, and int() refuses NaN and Infinity
-        data = json.loads(
-            content,
-            object_pairs_hook=unique,
-            parse_int=lambda x: None if x[99:] else int(x),
-            parse_constant=int,
-        )
+    try:  # an overlong integer becomes None
+        data = json.loads(content, object_pairs_hook=unique, parse_int=lambda x: None if x[99:] else int(x))
     except (ValueError, RecursionError):
         raise ValueError("the file is not JSON, or is nested too deeply") from None
     match data:
@@ -994,9 +989,8 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
-    with suppress(
-        ImportError, ValueError, OSError
-    ):  # where the system can, stop short of exhausting its memory
+    # Where the system can, stop short of exhausting its memory.
+    with suppress(ImportError, ValueError, OSError):
         import resource
 
         if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:

@@ -24,7 +24,7 @@ from functools import cache
 from pathlib import Path
 
 from verified_pep import InputError, Rejected, Result
-from verified_pep.cli.output import enclosure_text, method_line
+from verified_pep.cli.results import enclosure_text, method_line
 from verified_pep.readers.coefficients import read_option
 from verified_pep.readers.points import read_points
 from verified_pep.statement.classes import CLASSES

@@ -22,9 +22,19 @@ def worst_case(method: str, **options: Any) -> Result:
     >>> worst_case("gm", N=10, step_size="3/2")
     <exact: [1/62, 1/62]>
     """
-    settings = {field.name: options.pop(field.name) for field in fields(Settings) if field.name in options}
+    settings = take_settings(options)
     statement, notes = prepare(method, options)
     return certify_statement(statement, notes=notes, **settings)
+
+
+def take_settings(options: dict[str, Any]) -> dict[str, Any]:
+    """Remove the settings of the search from `options`, and return them."""
+    return {field.name: options.pop(field.name) for field in fields(Settings) if field.name in options}
+
+
+def asks_for_optimal(options: Mapping[str, Any]) -> bool:
+    step = options.get("step_size")
+    return isinstance(step, str) and step == "optimal"
 
 
 def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[str, ...]]:
@@ -42,7 +52,7 @@ def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[s
                 option, options[option], convention=options.get("convention"), **reading
             )
             notes += filter(None, [note])
-    if isinstance(options.get("step_size"), str) and options["step_size"] == "optimal":
+    if asks_for_optimal(options):
         from .studies.optimal_step import resolve_optimal
 
         options["step_size"], note = resolve_optimal(method, options)

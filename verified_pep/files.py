@@ -13,16 +13,25 @@ from .statement.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+def path_text(path: PathLike) -> str:
+    """A path for a message. A stranger may have chosen the name, so control characters are spelled out."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(path))
+
+
+def unwritable(path: PathLike, cause: object) -> InputError:
+    return InputError(f"cannot write {path_text(path)}: {cause}")
+
+
 def read_bytes(path: PathLike, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
-            limits.at_most(os.fstat(file.fileno()).st_size, limit, f"the size of {path}")
+            limits.at_most(os.fstat(file.fileno()).st_size, limit, f"the size of {path_text(path)}")
             content = file.read(limit + 1)
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    limits.at_most(len(content), limit, f"the size of {path}")
+        raise InputError(f"cannot read {path_text(path)}: {getattr(error, 'strerror', error)}") from None
+    limits.at_most(len(content), limit, f"the size of {path_text(path)}")
     return content
 
 
@@ -33,19 +42,19 @@ def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
     except (FileNotFoundError, NotADirectoryError):
         pass
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot write {path}: {getattr(error, 'strerror', error)}") from None
+        raise unwritable(path, getattr(error, "strerror", error)) from None
     else:
         if os.path.isdir(path):
-            raise InputError(f"cannot write {path}: it is a folder")
+            raise unwritable(path, "it is a folder")
         if not os.access(path, os.W_OK):
-            raise InputError(f"cannot write {path}: it is read-only")
+            raise unwritable(path, "it is read-only")
         if _is_stream(Path(path)):
             return
         if any(os.path.exists(source) and os.path.samefile(source, path) for source in inputs):
-            raise InputError(f"cannot write {path}: it is the input, and would be lost")
+            raise unwritable(path, "it is the input, and would be lost")
     target = Path(os.path.realpath(path))
     if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write {path}: there is no folder {target.parent}")
+        raise unwritable(path, f"there is no folder {path_text(target.parent)}")
     _write_beside(target, b"").unlink()
 
 
@@ -66,7 +75,7 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        raise unwritable(path, error.strerror) from None
 
 
 def _is_stream(path: Path) -> bool:
@@ -85,6 +94,6 @@ def _write_beside(target: Path, data: bytes) -> Path:
         if os.path.exists(temporary):
             temporary.unlink()
         if isinstance(error, OSError):
-            raise InputError(f"cannot write {target}: {error.strerror}") from None
+            raise unwritable(target, error.strerror) from None
         raise
     return temporary

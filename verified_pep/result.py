@@ -13,6 +13,7 @@ from .checker.certificate import Bound
 from .checker.read import read_certificate
 from .checker.theorem import bound_text, theorem
 from .checker.verify import verify
+from .conversion import to_fraction
 from .files import PathLike, write_atomically
 from .methods.catalogue import verify_label
 from .statement.errors import InputError
@@ -39,10 +40,6 @@ def status_of(lower: Bound, upper: Bound, rtol: fmpq) -> str:
     return "wide" if width is None or width > rtol else "exact" if width == 0 else "certified"
 
 
-def _fraction(x: Bound) -> Fraction | float:
-    return x if isinstance(x, float) else Fraction(int(x.p), int(x.q))
-
-
 class Result:
     """lower <= worst case <= upper, as the checker accepted it. Made by `worst_case`, `certify`, `check`."""
 
@@ -58,12 +55,12 @@ class Result:
     @property
     def lower(self) -> Fraction | float:
         """A Fraction, or the float inf or -inf."""
-        return _fraction(self._certificate.lower)
+        return to_fraction(self._certificate.lower)
 
     @property
     def upper(self) -> Fraction | float:
         """A Fraction, or the float inf or -inf."""
-        return _fraction(self._certificate.upper)
+        return to_fraction(self._certificate.upper)
 
     @property
     def status(self) -> str:
@@ -74,7 +71,7 @@ class Result:
     def dimension(self) -> int | None:
         """The lower bound holds in every dimension from this one up. None without a witness."""
         witness = self._certificate.witness
-        return None if witness is None else max(len(witness.weights), 1)
+        return None if witness is None else witness.dimension
 
     @property
     def theorem(self) -> str:

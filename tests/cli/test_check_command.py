@@ -71,3 +71,17 @@ def test_a_certificate_saved_again_by_an_editor_still_checks(cli, files, tmp_pat
     )
     assert json.loads(cli("check", path, "--json").out)["upper"] == "1/42"
     assert cli("check", path).out.splitlines()[1] == cli("check", files[0]).out.splitlines()[1]
+
+
+@pytest.mark.parametrize("content", [None, b"no numbers", "a certificate"])
+@pytest.mark.parametrize(
+    "command", ["check", "proof", "interpolate", "certify schedule --steps", "certify gm -N 1 -o"]
+)
+def test_a_file_name_cannot_put_control_characters_in_the_output(cli, files, tmp_path, command, content):
+    path = tmp_path / "a\x1b[2J\nb: verified" / "c.txt"
+    if content is not None:
+        path.parent.mkdir()
+        path.write_bytes(content if isinstance(content, bytes) else files[0].read_bytes())
+    done = cli(*command.split(), path)
+    assert "\x1b" not in done.out + done.err and "\nb: verified" not in done.out + done.err
+    assert content or r"a\x1b[2J\nb: verified" in done.err

@@ -117,7 +117,11 @@ def test_a_false_certificate_gives_no_proof(cli, certificate, tmp_path):
 
 @pytest.mark.parametrize(
     ("target", "cause"),
-    [("gm.json", "it is the certificate"), ("proof.pdf", "pdflatex"), ("none/proof.tex", "no folder")],
+    [
+        ("gm.json", "it is the input, and would be lost"),
+        ("proof.pdf", "pdflatex"),
+        ("none/proof.tex", "no folder"),
+    ],
 )
 def test_a_bad_target_is_refused(cli, certificate, tmp_path, target, cause):
     before = certificate.read_text()

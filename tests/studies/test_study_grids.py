@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import verified_pep as vp
+from verified_pep.conversion import native
 from verified_pep.studies.formulas import evaluate
-from verified_pep.studies.grid import axis, native, points
+from verified_pep.studies.grid import axis, points
+from verified_pep.studies.report import number_text
 
 
 @pytest.mark.parametrize(
@@ -94,3 +96,9 @@ def test_a_function_may_count_with_a_whole_number():
 def test_a_bad_formula_is_explained(formula, cause):
     with pytest.raises(vp.InputError, match=cause):
         evaluate(formula, {"N": 2})
+
+
+def test_an_irrational_value_is_printed_to_all_of_its_digits():
+    root = "1.41421356237309504880168872420969807856"  # sqrt(2), which goes on with 9671...
+    assert number_text(vp.sqrt(2), 39) == root
+    assert number_text(vp.sqrt(2), 39, up=True) == root[:-1] + "7"

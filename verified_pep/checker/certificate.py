@@ -46,6 +46,11 @@ class Witness:
     scalars: Mapping[str, fmpq]
     growth: Growth | None = None
 
+    @property
+    def dimension(self) -> int:
+        """Vectors of no entries are zeros on the line."""
+        return max(len(self.weights), 1)
+
 
 @dataclass(frozen=True)
 class Certificate:

@@ -1,14 +1,13 @@
 """Proofs that a symmetric matrix is positive semidefinite. A False means only "not shown"."""
 
-import secrets
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq_mat, fmpz, nmod_mat
+from flint import arb, arb_mat, ctx, fmpq_mat, nmod_mat
 
 from ..statement import limits
 from ..statement.coordinates import Matrix
-from ..statement.numbers import common_bits, precision
+from ..statement.numbers import common_bits, precision, random_prime
 from ..statement.work import spend_on_matrix
 
 
@@ -59,8 +58,7 @@ def _of_full_rank(S: fmpq_mat) -> fmpq_mat:
     spend_on_matrix(n * n, bits, 2 + n // 256)
     # The rank modulo a prime is never above the true one. No file can be made for a random prime, so
     # it is a fair guess at the cost of exact elimination.
-    prime = next(p for p in iter(lambda: secrets.randbits(62), None) if fmpz(p).is_prime())
-    rank = nmod_mat(S.numer_denom()[0], prime).rank() if n else 0
+    rank = nmod_mat(S.numer_denom()[0], random_prime()).rank() if n else 0
     if rank == n:
         return S
     spend_on_matrix(rank * (n - rank), rank * bits, 1)

@@ -1,18 +1,18 @@
 """A certificate's claim in words, from the checked data alone."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from flint import fmpq, fmpz
 
-from ..statement.expressions import show
+from ..statement.expressions import Names, show
 from ..statement.forms import Combination, Form
 from ..statement.numbers import Number, Real
 from ..statement.statement import Assumption, Function, Sample, Statement
 from ..statement.work import metered
 from .certificate import Bound, Certificate
 
-Names = Mapping[Real, str]
+SHORT_FRACTION = 24  # characters
 
 
 def decimal(x: Bound, *, up: bool, digits: int = 13) -> str:
@@ -36,7 +36,7 @@ def decimal(x: Bound, *, up: bool, digits: int = 13) -> str:
 
 def bound_text(x: Bound, *, up: bool, digits: int = 13) -> str:
     """The fraction if it is short, or else a decimal on the safe side."""
-    return str(x) if len(str(x)) <= 24 else decimal(x, up=up, digits=digits)
+    return str(x) if len(str(x)) <= SHORT_FRACTION else decimal(x, up=up, digits=digits)
 
 
 def form_text(form: Form, names: Names) -> str:
@@ -86,7 +86,7 @@ def _conclusion(certificate: Certificate, criterion: str, digits: int) -> list[s
         ]
     if witness is None or (isinstance(lower, float) and lower < 0):
         return [*above, "No lower bound is claimed."]
-    where = f"in every dimension from {max(len(witness.weights), 1)} up"
+    where = f"in every dimension from {witness.dimension} up"
     if isinstance(lower, float):
         return [f"Then {criterion} is unbounded, {where}."]
     below = f"    {criterion} >= {bound_text(lower, up=False, digits=digits)}"
@@ -97,9 +97,8 @@ def _conclusion(certificate: Certificate, criterion: str, digits: int) -> list[s
 
 def _points(statement: Statement) -> dict[str, Combination]:
     """Those that the text mentions. A minimiser's zero gradient is said in words, and needs no name."""
-    samples = [sample for function in statement.functions for sample in function.samples]
-    used = {sample.point for sample in samples}
-    used.update(sample.gradient for sample in samples if sample.role != "minimizer")
+    used = {sample.point for sample in statement.samples}
+    used.update(sample.gradient for sample in statement.samples if sample.role != "minimizer")
     used.update(name for point in statement.points.values() for name in point)
     used.update(name for form in statement.forms() for _, u, v in form.products for name in (*u, *v))
     return {name: point for name, point in statement.points.items() if point or name in used}

@@ -4,14 +4,12 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ..statement.expressions import show
+from ..statement.expressions import Names, show
 from ..statement.forms import Combination, Form
 from ..statement.numbers import Real
 from ..statement.statement import Assumption, Function, Statement
 from ..statement.work import metered
 from .certificate import FORMAT_NAME, FORMAT_VERSION, Certificate, Proof, Witness
-
-Names = Mapping[Real, str]
 
 
 def write_certificate(certificate: Certificate) -> str:

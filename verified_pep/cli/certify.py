@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from functools import partial
 from json import dumps
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ..api import worst_case
-from ..files import require_writable
+from ..files import path_text, require_writable
 from ..methods.catalogue import find_method
 from ..result import Result
 from ..search.settings import Settings
 from ..statement.errors import InputError
 from . import options as o
 from .inputs import coefficient_options
-from .output import INCONCLUSIVE, enclosure_text, method_line, progress, result_data, save_and_print, say
+from .output import INCONCLUSIVE, progress, save_and_print, say
 from .problem_file import load_problem
+from .results import enclosure_text, method_line, result_data
 
 
 def command(
@@ -47,9 +47,7 @@ def command(
     pairs: o.Pairs = None,
     dimension: o.Dimension = None,
     simplify: o.Simplify = False,
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help="Save the certificate here.")
-    ] = None,
+    output: o.Output = None,
     json: o.Json = False,
 ) -> None:
     """Enclose the worst case of a method, and check the enclosure.
@@ -67,7 +65,9 @@ def command(
         search = _script(method, options, settings)
     else:
         if method.lower().endswith(".json"):
-            raise InputError(f"{method} is no method; to verify a certificate, use verified-pep check")
+            raise InputError(
+                f"{path_text(method)} is no method; to verify a certificate, use verified-pep check"
+            )
         find_method(method)
         with o.naming_flags():
             options |= coefficient_options(steps, matrix, convention, name, decimal)
@@ -90,7 +90,8 @@ def _script(path: str, options: dict[str, Any], settings: dict[str, Any]) -> Cal
     """The script may run for long, so the flags are judged before it."""
     if options:
         flags = ", ".join(map(o.flag, options))
-        raise InputError(f"{path} defines the whole problem, so it takes no {flags}: change the file instead")
+        cause = f"defines the whole problem, so it takes no {flags}"
+        raise InputError(f"{path_text(path)} {cause}: change the file instead")
     with o.naming_flags():
         Settings.read(settings)
     return load_problem(path).certify

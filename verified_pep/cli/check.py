@@ -5,23 +5,13 @@ from typing import Annotated, Any
 import typer
 from flint import fmpq
 
-from ..api import check
-from ..result import DEFAULT_RTOL
+from ..files import path_text, read_bytes
+from ..result import DEFAULT_RTOL, Result
 from ..search.settings import read_rtol
 from ..statement.errors import InputError, Rejected
 from . import options as o
-from .output import (
-    BAD_INPUT,
-    DONE,
-    REFUSED,
-    enclosure_text,
-    method_line,
-    print_json,
-    print_text,
-    result_data,
-    say,
-    theorem_text,
-)
+from .output import BAD_INPUT, DONE, REFUSED, print_json, print_text, say
+from .results import enclosure_text, method_line, result_data, theorem_text
 
 _EXIT = {"rejected": REFUSED, "unreadable": BAD_INPUT}
 
@@ -43,7 +33,7 @@ def command(
         if report["status"] == "unreadable":
             say(f"error: {text}")
         elif not json:
-            print_text("\n" * bool(reports) + f"{path}: {text}")
+            print_text("\n" * bool(reports) + f"{path_text(path)}: {text}")
         reports.append({"file": path, **report})
     statuses = [_EXIT.get(report["status"], DONE) for report in reports]
     if json and statuses != [BAD_INPUT]:
@@ -56,13 +46,16 @@ def command(
 def _report(path: str, rtol: fmpq, full: bool) -> tuple[dict[str, Any], str]:
     """The verdict on one file, as data and as text."""
     try:
-        result = check(path, rtol=rtol)
+        content = read_bytes(path)
+    except InputError as error:
+        return {"status": "unreadable", "reason": str(error)}, str(error)
+    try:
+        result = Result(content, rtol)
     except Rejected as error:
         report = {"status": "rejected", "condition": error.condition, "reason": error.detail}
         return report, f"rejected: {error}"
     except InputError as error:
-        named = str(error).startswith(("cannot read ", "the size of "))
-        return {"status": "unreadable", "reason": str(error)}, str(error) if named else f"{path}: {error}"
+        return {"status": "unreadable", "reason": str(error)}, f"{path_text(path)}: {error}"
     theorem = theorem_text(result, full)
     lines = ["verified", method_line(result), theorem, enclosure_text(result)]
     return {**result_data(result), "theorem": theorem}, "\n".join(filter(None, lines))

@@ -1,15 +1,16 @@
 """verified-pep optimal-step"""
 
 from json import dumps
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..conversion import from_fraction
 from ..files import require_writable
 from ..statement.errors import InputError
 from . import options as o
-from .output import INCONCLUSIVE, enclosure_text, progress, result_data, save_and_print, say
+from .output import INCONCLUSIVE, progress, save_and_print, say
+from .results import enclosure_text, result_data
 
 Criterion = Annotated[
     str | None, typer.Option("--criterion", metavar="WORD", help="objective (default) or gradient.")
@@ -25,12 +26,12 @@ def command(
     rtol: o.Rtol = None,
     solver: o.Solver = None,
     time_limit: o.TimeLimit = None,
-    output: Annotated[Path | None, typer.Option("-o", "--output", help="Save the certificate here.")] = None,
+    output: o.Output = None,
     json: o.Json = False,
 ) -> None:
     """Enclose the constant step that minimises the gradient method's conjectured worst case."""
     from ..studies.optimal_step import optimal_step
-    from ..studies.report import bound, number_text
+    from ..studies.report import number_text
 
     if N is None:
         raise InputError("optimal-step needs -N, the number of steps")
@@ -43,8 +44,8 @@ def command(
         say(note)
     if json:
         step = {"lower": best.lower, "upper": best.upper, "step_size": best.step_size}
-        estimates = {name: str(bound(x)) for name, x in best.estimates.items()}
-        data = {name: str(bound(x)) for name, x in step.items()}
+        estimates = {name: str(from_fraction(x)) for name, x in best.estimates.items()}
+        data = {name: str(from_fraction(x)) for name, x in step.items()}
         lines = [dumps({**data, "estimates": estimates, "worst_case": result_data(best.result)})]
     else:
         interval = f"lies in [{number_text(best.lower, 25)}, {number_text(best.upper, 25, up=True)}]"

@@ -3,10 +3,14 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 from typer import Option
 
+from ..methods.options import OPTIONS
+from ..search.settings import Settings
 from ..statement.errors import InputError
 
 Text: TypeAlias = str | None
@@ -54,6 +58,7 @@ Dimension = Annotated[Text, _flag("--dimension", "D", "Ask for a witness in at m
 Simplify = Annotated[
     bool, Option("--simplify", help="Look for a proof with fewer inequalities and small numbers.")
 ]
+Output = Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the certificate here.")]
 Json = Annotated[bool, Option("--json", help="Write one JSON object to standard output.")]
 
 
@@ -66,14 +71,12 @@ def flag(keyword: str) -> str:
     return "-N" if keyword == "N" else "--" + keyword.replace("_", "-")
 
 
-_KEYWORD = (
-    r"\b(N|step_size|steps|matrix|convention|mu|L|R|gap|criterion|start|sequence|over|M|D|momentum|relaxation"
-    r"|rtol|time_limit|pairs|dimension)\b"
-)
+_KEYWORD = rf"\b({'|'.join([*OPTIONS, *(field.name for field in fields(Settings))])})\b"
 # The places where a message names an option. Elsewhere "steps" and "start" are words, or the user's text.
 _MENTION = re.compile(
     rf"^{_KEYWORD}(?=: | must | is | has no effect)|(?<=has no option )'{_KEYWORD}'; it takes .*"
-    rf"|(?:(?<=needs )the option |(?<=less than )|(?<=only without )){_KEYWORD}$|(?<=only with ){_KEYWORD} ="
+    rf"|(?:(?<=needs )the option |(?<=less than )|(?<=only without )){_KEYWORD}(?=$|, such as)"
+    rf"|(?<=only with ){_KEYWORD} ="
 )
 
 

@@ -1,14 +1,13 @@
 """verified-pep plot"""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..api import check
-from ..statement.errors import InputError
-from .output import enclosure_text, method_line
+from ..files import require_writable
+from .results import enclosure_text, method_line
 
 
 def command(
@@ -20,8 +19,7 @@ def command(
     from ..export.pictures.certificate import plot_certificate
 
     picture_format(output)
+    require_writable(output, inputs=[certificate])
     result = check(certificate)
-    if output.exists() and os.path.samefile(certificate, output):
-        raise InputError(f"cannot write {output}: it is the certificate itself")
     title = "\n".join(filter(None, [method_line(result), enclosure_text(result).splitlines()[0]]))
     plot_certificate(result._certificate, title, output)

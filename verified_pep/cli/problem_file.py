@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from ..files import PathLike, read_bytes
+from ..files import PathLike, path_text, read_bytes
 from ..model.problem import Problem
 from ..statement.errors import InputError
 
@@ -22,19 +22,21 @@ def load_problem(path: PathLike) -> Problem:
         if "problem" not in names:
             others = [name for name, value in names.items() if isinstance(value, Problem) or _is_pep(value)]
             hint = f": add the line problem = {others[-1]}" if others else " at its top level"
-            raise InputError(f"{script} does not define `problem`{hint}")
+            raise InputError(f"{path_text(script)} does not define `problem`{hint}")
         problem = names["problem"]
         if isinstance(problem, Problem):
             return problem
         if not _is_pep(problem):
             kind = type(problem).__name__
-            raise InputError(f"{script}: `problem` must be a Problem or a PEPit PEP, not of the type {kind}")
+            raise InputError(
+                f"{path_text(script)}: `problem` must be a Problem or a PEPit PEP, not of the type {kind}"
+            )
         from ..pepit.convert import from_pepit
 
         try:
             return from_pepit(problem)
         except InputError as error:
-            raise InputError(f"{script}: {error}") from None
+            raise InputError(f"{path_text(script)}: {error}") from None
 
 
 def _is_pep(value: object) -> bool:
@@ -54,7 +56,9 @@ def _run(script: str) -> dict[str, Any]:
         line, cause = frames[-1][1] if frames else None, _cause(error)
         if isinstance(error, SyntaxError) and error.filename == script:
             line, cause = error.lineno, f"{type(error).__name__}: {error.msg}"
-        raise InputError(f"{script}, line {line}: {cause}" if line else f"{script}: {cause}") from None
+        raise InputError(
+            f"{path_text(script)}, line {line}: {cause}" if line else f"{path_text(script)}: {cause}"
+        ) from None
 
 
 def _cause(error: BaseException) -> str:

@@ -1,14 +1,12 @@
 """verified-pep proof"""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..api import check
-from ..files import require_writable, write_atomically
-from ..statement.errors import InputError
+from ..files import require_writable, unwritable, write_atomically
 from .output import print_text
 
 
@@ -22,11 +20,9 @@ def command(
 ) -> None:
     """Check a certificate, and write it as a theorem with a proof."""
     if output is not None:
-        require_writable(output)
-        if os.path.isfile(output) and os.path.isfile(certificate) and output.samefile(certificate):
-            raise InputError(f"cannot write {output}: it is the certificate")
+        require_writable(output, inputs=[certificate])
         if output.suffix.lower() == ".pdf":
-            raise InputError(f"cannot write {output}: the proof is LaTeX; save it as .tex and run pdflatex")
+            raise unwritable(output, "the proof is LaTeX; save it as .tex and run pdflatex")
     proof = check(certificate).proof
     if output is not None:
         write_atomically(output, proof.latex(fragment))

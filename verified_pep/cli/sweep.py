@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from . import _studies as s
 from . import options as o
+from . import studies as s
 from .inputs import coefficient_options
 
 Formula = Annotated[

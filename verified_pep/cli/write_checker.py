@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..files import write_atomically
+from ..files import path_text, write_atomically
 from .output import say
 
 
@@ -15,4 +15,5 @@ def command(
 ) -> None:
     """Write a checker in one file that needs only Python, to ship with a paper."""
     write_atomically(output, files("verified_pep").joinpath("second_checker.py").read_bytes())
-    say(f"wrote {output}; run it as: python -I -S {output} CERTIFICATE.json")
+    name = path_text(output)
+    say(f"wrote {name}; run it as: python -I -S {name} CERTIFICATE.json")

@@ -17,8 +17,8 @@ from flint import fmpq, fmpq_mat
 from ..statement.classes.base import FunctionClass, above_zero
 from ..statement.errors import InputError
 from ..statement.numbers import ONE, ZERO
-from .closed_form import ClosedForm
-from .conversion import Array, Formula, formula, from_array, to_array, to_number
+from .arrays import Array, from_array, to_array, to_number
+from .closed_form import ClosedForm, Formula, formula
 from .convex import Construction, Largest
 from .linear import LinearMap, adjoint
 from .minty import Extension

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Context
-from fractions import Fraction
 from typing import Literal
 
 from flint import fmpq
 
 from ..checker.certificate import Certificate
+from ..conversion import Exact, from_fraction, native, to_fraction
 from ..statement.classes.quadratic import ConvexQuadratic
 from ..statement.classes.smooth_strongly_convex import SmoothStronglyConvex
 from ..statement.expressions import show
@@ -65,6 +65,32 @@ class ClosedForm:
         text = show(root(square))
         short = len(text) <= (40 if self.exact else 12)
         return f"= {text}" if short else f"about {_digits(root(square))}"
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """A `ClosedForm` in users' numbers."""
+
+    kind: str
+    exact: bool
+    mu: Exact | None
+    L: Exact | None
+    curvature: Exact | None
+    tau_squared: Exact | None
+    x0_squared: Exact | None
+    _text: str
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+
+def formula(closed: ClosedForm) -> Formula:
+    numbers = closed.mu, closed.L, closed.curvature, closed.tau_squared, closed.x0_squared
+    mu, L, curvature, tau_squared, x0_squared = (None if x is None else native(x) for x in numbers)
+    return Formula(closed.kind, closed.exact, mu, L, curvature, tau_squared, x0_squared, str(closed))
 
 
 def recognise(certificate: Certificate) -> ClosedForm | None:
@@ -120,8 +146,7 @@ def _matches(triples: list[Triple], mu: fmpq, L: fmpq, tau: fmpq, tolerance: fmp
 
 def _simplest(x: fmpq, tolerance: fmpq) -> fmpq:
     """A short fraction within the relative `tolerance` of `x`, or else `x`."""
-    near = Fraction(int(x.p), int(x.q)).limit_denominator(10**4)
-    short = fmpq(near.numerator, near.denominator)
+    short = from_fraction(to_fraction(x).limit_denominator(10**4))
     return short if abs(short - x) <= tolerance * abs(x) else x
 
 

@@ -18,6 +18,7 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from ..checker.theorem import decimal
+from ..conversion import Exact, native
 from ..model.constants import Constant
 from ..statement import limits
 from ..statement.classes.smooth_strongly_convex import SmoothStronglyConvex
@@ -25,7 +26,6 @@ from ..statement.errors import InputError, excerpt
 from ..statement.expressions import exact
 from ..statement.numbers import ONE, ZERO, Number
 from .callables import Function
-from .conversion import Exact, to_exact
 from .cycles import longest_paths
 from .members import member
 from .samples import Samples, from_rows, rational
@@ -111,8 +111,8 @@ def interpolate(points: Any, gradients: Any, values: Any = None, *, mu: Any = 0,
             for i, step in enumerate(row):
                 if (gap := F[j] + step - F[i]) > (0 if violation is None else violation):
                     pair, violation = (i, j), gap
-    shown = None if f is None else tuple(map(to_exact, f))
-    amount = None if violation is None else to_exact(exact(violation))
+    shown = None if f is None else tuple(map(native, f))
+    amount = None if violation is None else native(violation)
     return Interpolation(shown, pair, cycle, amount, cls, _samples(x, g, f))
 
 

@@ -63,13 +63,9 @@ def member(
     source = Source(cls, samples, vectors, start, partial(_construct, cls, closed, samples), lowest, closed)
     if isinstance(cls, Linear | SymmetricLinear | SkewLinear):
         return LinearOperator(source)
-    return (
-        Operator(source)
-        if cls.is_operator
-        else Set(source)
-        if isinstance(cls, Indicator)
-        else Function(source)
-    )
+    if cls.is_operator:
+        return Operator(source)
+    return Set(source) if isinstance(cls, Indicator) else Function(source)
 
 
 def _construct(cls: FunctionClass, closed: ClosedForm | None, entries: Samples, samples: Samples) -> Any:

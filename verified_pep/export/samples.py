@@ -21,13 +21,13 @@ BITS = 256
 Vector = Sequence[fmpq]
 
 
-def rational(x: Number | arb) -> fmpq:
-    """`x` itself if it is rational, and otherwise a rounding of it."""
+def rational(x: Number | arb, bits: int = BITS) -> fmpq:
+    """`x` itself if it is rational, and otherwise a rounding of it to `bits`."""
     if isinstance(x, fmpq):
         return x
-    with precision(4 * BITS):
+    with precision(4 * bits):
         enclosure = x if isinstance(x, arb) else ball(x)
-    with precision(BITS):
+    with precision(bits):
         return ZERO if enclosure.contains(0) else midpoint(+enclosure.mid())
 
 
@@ -141,7 +141,7 @@ def start_name(statement: Statement) -> str | None:
     """The method's first point: the unknown x_0, or else the first unknown that is no answer or solution."""
     if "x_0" in statement.vectors:
         return "x_0"
-    samples = [sample for function in statement.functions for sample in function.samples]
+    samples = statement.samples
     others = {s.gradient for s in samples} | {s.point for s in samples if s.role == "minimizer"}
     names = [*statement.vectors, *(s.point for s in samples)]
     return next((name for name in names if name not in others and not is_solution(name)), None)

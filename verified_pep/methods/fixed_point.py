@@ -8,8 +8,8 @@ from ..model.problem import Problem
 from ..statement.classes.base import above_zero
 from ..statement.classes.lipschitz import Nonexpansive
 from ..statement.classes.smooth_strongly_convex import Convex, SmoothStronglyConvex
-from .method import REQUIRED, Choice, method
-from .options import Options
+from .method import Choice, method
+from .options import REQUIRED, Options
 
 _CRITERIA = ("residual", "half-residual", "distance")
 _START = Choice("distance", ("distance",))

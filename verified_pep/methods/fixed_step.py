@@ -6,8 +6,8 @@ from ..model.algebra import Point
 from ..model.constants import Constant
 from ..model.problem import Problem
 from ..statement.forms import mix
-from .method import REQUIRED, Choice, method
-from .options import Options
+from .method import Choice, method
+from .options import REQUIRED, Options
 from .run import SEQUENCES, SMOOTH, SmoothRun, thetas
 
 

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..model.problem import Problem
-from .options import OPTIONAL, REQUIRED, Options
-
-__all__ = ["OPTIONAL", "REQUIRED", "Choice", "Method", "method"]
+from .options import Options
 
 
 @dataclass(frozen=True)

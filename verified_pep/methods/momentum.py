@@ -3,8 +3,8 @@
 from ..model.constants import Constant, sqrt
 from ..model.problem import Problem
 from ..statement.errors import InputError
-from .method import REQUIRED, Choice, method
-from .options import Derived, Options
+from .method import Choice, method
+from .options import REQUIRED, Derived, Options
 from .run import SEQUENCES, SmoothRun, smooth, thetas
 
 

@@ -7,8 +7,8 @@ from ..model.problem import Problem
 from ..statement.classes.convex_lipschitz import ConvexLipschitz
 from ..statement.classes.indicator import Indicator
 from ..statement.classes.smooth_strongly_convex import SmoothStronglyConvex
-from .method import OPTIONAL, REQUIRED, Choice, method
-from .options import Derived, Options
+from .method import Choice, method
+from .options import OPTIONAL, REQUIRED, Derived, Options
 from .run import Run
 
 

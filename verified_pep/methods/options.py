@@ -128,8 +128,12 @@ class Options:
 
     def label(self) -> dict[str, Any]:
         """The options that were read, as JSON. A derived default that is too long is left to be derived."""
-        used = ((name, self._used[name]) for name in vars(Options) if name in self._used)
+        used = ((name, self._used[name]) for name in OPTIONS if name in self._used)
         return {name: values.text(value) for name, value in used if values.is_short(value)}
+
+
+# In the order of a label.
+OPTIONS = tuple(name for name, x in vars(Options).items() if isinstance(x, _Option))
 
 
 def _read(name: str, value: Any) -> Any:

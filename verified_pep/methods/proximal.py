@@ -3,8 +3,8 @@
 from ..model.constants import Constant
 from ..model.problem import Problem
 from ..statement.classes.smooth_strongly_convex import StronglyConvex
-from .method import OPTIONAL, REQUIRED, method
-from .options import Options
+from .method import method
+from .options import OPTIONAL, REQUIRED, Options
 from .run import CompositeRun, Run, setting, thetas
 
 _COMPOSITE = setting(mu=0, L=1)

@@ -3,8 +3,8 @@
 from ..model.constants import Constant, sqrt
 from ..model.problem import Problem
 from .fixed_step import descend
-from .method import REQUIRED, method
-from .options import Derived, Options
+from .method import method
+from .options import REQUIRED, Derived, Options
 from .run import SmoothRun, smooth
 
 

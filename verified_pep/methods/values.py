@@ -75,7 +75,7 @@ def is_short(value: Any) -> bool:
     """Whether a label can hold `value`. The text of a recurrence can be exponentially long."""
     if isinstance(value, tuple):
         return all(map(is_short, value))
-    return not isinstance(value, Constant) or _operations(value.exact_value) <= _MOST_OPERATIONS
+    return not isinstance(value, Constant) or _operations(exact(value)) <= _MOST_OPERATIONS
 
 
 def _operations(x: Number) -> int:
@@ -89,4 +89,4 @@ def text(value: Any) -> Any:
     """`value` as JSON, in a form that reads back to it."""
     if isinstance(value, tuple):
         return [text(entry) for entry in value]
-    return show(value.exact_value) if isinstance(value, Constant) else "inf" if value is None else str(value)
+    return show(exact(value)) if isinstance(value, Constant) else "inf" if value is None else str(value)

@@ -169,10 +169,10 @@ class Expression:
 
 @dataclass(frozen=True, eq=False)
 class Constraint:
-    """`expression` <= 0 or == 0."""
+    """An expression that is <= 0 or == 0."""
 
-    expression: Expression
-    relation: Relation
+    _expression: Expression
+    _relation: Relation
 
     def __bool__(self) -> bool:
         raise InputError("a constraint has no truth value: pass each comparison to assume() by itself")

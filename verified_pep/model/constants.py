@@ -14,8 +14,8 @@ from flint import fmpq
 from ..statement import limits
 from ..statement.errors import InputError, excerpt
 from ..statement.expressions import exact, show
-from ..statement.identities import all_zero
-from ..statement.numbers import Number, Real, ball, bounded, combine, in_order, power, precision, root, sign
+from ..statement.identities import compare
+from ..statement.numbers import Number, Real, ball, bounded, combine, in_order, power, precision, root
 
 
 def is_number(value: object) -> bool:
@@ -36,7 +36,7 @@ def _arithmetic(op: str, reflected: bool = False) -> Callable[[Constant, Coeffic
     def apply(self: Constant, other: Coefficient) -> Any:
         if not is_number(other):
             return NotImplemented
-        a, b = self.exact_value, exact(other)
+        a, b = self._number, exact(other)
         return Constant(combine(op, b, a) if reflected else combine(op, a, b))
 
     return apply
@@ -46,8 +46,7 @@ def _comparison(*signs: int) -> Callable[[Constant, object], bool]:
     def apply(self: Constant, other: object) -> Any:
         if not is_number(other):
             return NotImplemented
-        difference = self.exact_value - exact(other)
-        found = 0 if all_zero([difference]) else sign(difference)
+        found = compare(self._number, exact(other))
         if found is None:
             raise InputError("two numbers are too close to compare, and are not shown to be equal")
         return found in signs
@@ -61,7 +60,7 @@ class Constant:
     __array_ufunc__ = None
 
     def __init__(self, value: Any) -> None:
-        self.exact_value: Number = exact(value)
+        self._number: Number = exact(value)
 
     __add__, __radd__ = _arithmetic("+"), _arithmetic("+", True)
     __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", True)
@@ -71,7 +70,7 @@ class Constant:
     __gt__, __ge__ = _comparison(1), _comparison(0, 1)
 
     def __neg__(self) -> Constant:
-        return Constant(-self.exact_value)
+        return Constant(-self._number)
 
     def __pos__(self) -> Constant:
         return self
@@ -86,15 +85,15 @@ class Constant:
         e = exact(exponent)
         if not isinstance(e, fmpq):
             raise InputError("an exponent must be rational")
-        return Constant(bounded(power(root(self.exact_value, int(e.q)), int(e.p))))
+        return Constant(bounded(power(root(self._number, int(e.q)), int(e.p))))
 
     def __float__(self) -> float:
         with precision(1024):
-            return float(ball(self.exact_value))
+            return float(ball(self._number))
 
     def __repr__(self) -> str:
-        small = sum(1 for _ in in_order([self.exact_value])) <= 12
-        return show(self.exact_value) if small else f"<about {float(self)!r}>"
+        small = sum(1 for _ in in_order([self._number])) <= 12
+        return show(self._number) if small else f"<about {float(self)!r}>"
 
 
 Coefficient: TypeAlias = Constant | int | Fraction | float | str | Number

@@ -5,23 +5,12 @@ A guess can be wrong, so whatever rests on one is confirmed exactly.
 """
 
 import hashlib
-import secrets
-from functools import cache
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from ..statement.numbers import ARITHMETIC, Number, Real, in_order, integer
 
 PRIME = 2**31 - 1
-
-
-@cache
-def secret_prime() -> int:
-    """A modulus for which no input can be made to give wrong guesses."""
-    candidate = secrets.randbits(62) | 2**62
-    while not fmpz(candidate).is_prime():
-        candidate += 1
-    return candidate
 
 
 def scramble(text: str, prime: int = PRIME) -> int:

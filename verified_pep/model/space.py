@@ -8,9 +8,10 @@ from ..statement.errors import InputError, excerpt
 from ..statement.expressions import NAME
 from ..statement.forms import Combination, mix
 from ..statement.identities import all_zero
-from ..statement.numbers import ONE, Number, Real, in_order
-from .residues import Residues, scramble, secret_prime
+from ..statement.numbers import ONE, Number, Real, in_order, random_prime
+from .residues import Residues, scramble
 
+_PRIME = random_prime()  # so that no input can be made to give wrong guesses
 _LONGEST_INLINE = 24  # operations in a constant before it is given a name
 # The effort, in terms handled, that may go into showing that differently written points coincide. Real
 # methods need little, and a label could ask for much at every step. Leaving points apart is always sound.
@@ -25,7 +26,7 @@ class Space:
         self.constants: dict[str, Number] = {}
         self._taken: set[str] = set()
         self._counts: Counter[str] = Counter()
-        self._residue = Residues(secret_prime())
+        self._residue = Residues(_PRIME)
         self._fingerprints: dict[str, int] = {}
         self._effort = 0
 

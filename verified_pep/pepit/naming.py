@@ -27,7 +27,7 @@ def solutions(statement: Statement) -> list[str]:
     """
     gradients: dict[str, list[Combination]] = {}
     images = set()
-    for sample in (sample for function in statement.functions for sample in function.samples):
+    for sample in statement.samples:
         x, g = statement.points[sample.point], statement.points[sample.gradient]
         if single(x):
             gradients.setdefault(single(x), []).append(g)
@@ -133,7 +133,7 @@ class _Names:
 
     def take_users_names(self, source: Source) -> None:
         """A basis vector's name is passed over if the vector now stands for something else."""
-        present = {s.point: s for function in self.statement.functions for s in function.samples}
+        present = {s.point: s for s in self.statement.samples}
         parts = set[str]()
         for k, member in enumerate(source.members):
             self.give(f"f{k}", _valid(member.name))
@@ -160,7 +160,7 @@ class _Names:
     def name_points(self, source: Source) -> None:
         """Initial points first, then the others in the order of their creation."""
         statement = self.statement
-        samples = [sample for function in statement.functions for sample in function.samples]
+        samples = statement.samples
         sampled = {self.things[sample.point] for sample in samples}
         for name in solutions(statement):
             self.give(name, "x_star" if name in sampled else "")

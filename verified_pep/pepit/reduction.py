@@ -84,7 +84,7 @@ def _rebased(statement: Statement, starts: Collection[str]) -> Statement:
     When a sum is sampled, PEPit's unknowns are the sum's and all but the last summand's.
     """
     places = [(k, i) for k, function in enumerate(statement.functions) for i in range(len(function.samples))]
-    values = [sample.value for function in statement.functions for sample in function.samples]
+    values = [sample.value for sample in statement.samples]
     owned = {name for u in (*statement.points.values(), *values) if (name := single(u))} | set(starts)
     for k, i in places:
         for part in ("gradient", "value"):

@@ -8,6 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from ..checker.theorem import decimal as rounded
+from ..files import path_text
 from ..statement.errors import InputError
 from ..statement.expressions import parse, show
 from ..statement.numbers import Number
@@ -40,7 +41,7 @@ def read_option(
         except InputError as error:
             raise InputError(f"{option}: {error}") from None
     else:
-        (numbers, remarks), origin = read_file(value, decimal, build), f" from {value}"
+        (numbers, remarks), origin = read_file(value, decimal, build), f" from {path_text(value)}"
     if option == "matrix":
         kind = f"{convention}, " if convention in ("cumulative", "incremental") else ""
         summary = f"{kind}with the diagonal {_preview([row[-1] for row in numbers])}"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import partial
 
-from ..files import PathLike
+from ..files import PathLike, path_text
 from ..statement import limits
 from ..statement.errors import InputError, excerpt
 from ..statement.numbers import Number
@@ -39,7 +39,9 @@ def read_points(path: PathLike, *, name: str | None = None, decimal: str | None 
     """
     (points, gradients, values), remarks = read_file(path, decimal, partial(_samples, name=name))
     count = f"{len(points)} point{'s' * (len(points) != 1)} in dimension {len(points[0])}"
-    summary = f"read {count} from {path}, {'without' if values is None else 'with'} function values"
+    summary = (
+        f"read {count} from {path_text(path)}, {'without' if values is None else 'with'} function values"
+    )
     return PointTable(points, gradients, values, "\n  ".join([summary, *remarks]))
 
 

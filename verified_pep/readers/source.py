@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
-from ..files import PathLike, read_bytes
+from ..files import PathLike, path_text, read_bytes
 from ..statement import limits
 from ..statement.errors import InputError, excerpt
 from .binary import read_binary
@@ -29,7 +29,7 @@ def read_file(path: PathLike, decimal: str | None, build: Build[T]) -> tuple[T, 
             return build(tables_of(tree), NumberReader(comma=False, stated=False))
         return _read_text(normalise(decode(content)), decimal, build, typed=False)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path_text(path)}: {error}") from None
 
 
 def read_typed(text: str, decimal: str | None, build: Build[T]) -> tuple[T, list[str]]:

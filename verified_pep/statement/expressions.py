@@ -19,6 +19,7 @@ RATIONAL = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 _LITERAL = re.compile(r"(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
 _TOKEN = re.compile(rf"{_LITERAL.pattern}|{NAME.pattern}|\*\*|\S")
 
+Names = Mapping[Real, str]  # of the constants that are written by name
 Functions = Mapping[str, Callable[..., Number]]
 FUNCTIONS: Functions = {
     "sqrt": lambda x: root(x),
@@ -42,7 +43,7 @@ def parse(text: str, names: Mapping[str, Number] | None = None, functions: Funct
 
 def exact(value: Any) -> Number:
     """A number from Python. A float stands for its shortest decimal."""
-    value = getattr(value, "exact_value", value)
+    value = getattr(value, "_number", value)  # of a Constant
     if isinstance(value, Number):
         return value
     if isinstance(value, str):
@@ -56,7 +57,7 @@ def exact(value: Any) -> Number:
     return parse(str(value))
 
 
-def show(x: Number, names: Mapping[Real, str] | None = None, *, expand: bool = False) -> str:
+def show(x: Number, names: Names | None = None, *, expand: bool = False) -> str:
     """Text that `parse` reads back as `x`. With `expand`, `x` itself is not replaced by its name."""
     names = names or {}
     stack: list[Number | str] = _parts(x, names)[::-1] if expand and isinstance(x, Real) else [x]
@@ -80,7 +81,7 @@ def show(x: Number, names: Mapping[Real, str] | None = None, *, expand: bool = F
 _LEVEL = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3, "root": 4}
 
 
-def _parts(x: Real, names: Mapping[Real, str]) -> list[Number | str]:
+def _parts(x: Real, names: Names) -> list[Number | str]:
     """The outermost operation of `x` as text, around its operands."""
 
     def operand(y: Number, least: int) -> list[Number | str]:

@@ -43,6 +43,12 @@ def positive(x: Number) -> bool:
     return sign(x) == 1
 
 
+def compare(a: Number, b: Number) -> int | None:
+    """The sign of a - b; None if it cannot be shown."""
+    difference = a - b
+    return 0 if all_zero([difference]) else sign(difference)
+
+
 def _vanish(reals: list[Number]) -> bool:
     nodes = list(in_order(reals))
     roots = [node for node in reversed(nodes) if node.op == "root"]  # outer ones lead in the term order

@@ -7,6 +7,7 @@ graph in which equal expressions are one object. `ball` encloses its value at th
 from __future__ import annotations
 
 import operator
+import secrets
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -214,6 +215,11 @@ def midpoint(x: arb) -> fmpq:
     limits.at_most(abs(int(exponent)), 2 * limits.BITS, "the binary exponent of a number")
     shift = fmpz(2) ** abs(int(exponent))
     return fmpq(mantissa * shift) if exponent >= 0 else fmpq(mantissa, shift)
+
+
+def random_prime() -> int:
+    """A modulus of 62 bits, for which no input can have been made."""
+    return next(p for p in iter(lambda: secrets.randbits(61) | 2**61, None) if fmpz(p).is_prime())
 
 
 def counted(x: Number) -> Number:

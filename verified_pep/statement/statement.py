@@ -66,6 +66,11 @@ class Statement:
     criterion: tuple[Form, ...]
     method: Mapping[str, Any] | None = None
 
+    @property
+    def samples(self) -> list[Sample]:
+        """Those of all functions."""
+        return [sample for function in self.functions for sample in function.samples]
+
     def forms(self) -> Iterator[Form]:
         yield from (form for assumption in self.assumptions for row in assumption.rows for form in row)
         yield from self.criterion

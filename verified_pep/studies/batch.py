@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..checker.certificate import Bound
 from ..checker.write import write_certificate
 from ..files import read_bytes
 from ..result import Result
@@ -129,14 +128,8 @@ def _best(new: Result, old: Result | None) -> Result:
     if old is None:
         return new
     best, saved = new._certificate, old._certificate
-    if _below(best.lower, saved.lower):
+    if new.lower < old.lower:
         best = replace(best, lower=saved.lower, witness=saved.witness)
-    if _below(saved.upper, best.upper):
+    if old.upper < new.upper:
         best = replace(best, upper=saved.upper, proof=saved.proof)
     return new if best is new._certificate else Result(write_certificate(best), new._rtol)
-
-
-def _below(a: Bound, b: Bound) -> bool:
-    if isinstance(a, float) or isinstance(b, float):
-        return (a if isinstance(a, float) else 0.0) < (b if isinstance(b, float) else 0.0)
-    return bool(a < b)

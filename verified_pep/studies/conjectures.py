@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from ..api import prepare
+from ..api import prepare, take_settings
 from ..files import PathLike
 from ..model.constants import Constant
+from ..search.settings import Settings
 from ..statement.errors import InputError, excerpt
+from ..statement.expressions import exact
 from ..statement.numbers import Number
 from . import batch
 from .closed_forms import accelerated, envelope
 from .grid import Axes, points, value_text
-from .sweep import Study, method_axes, option_values, run_study, take_settings
+from .sweep import Study, method_axes, option_values, run_study
 from .verdicts import Sweep
 
 _SLOW = "kappa/(kappa - 1 + (1 - kappa*h)^({}))"
@@ -47,7 +49,7 @@ def conjecture(
     """
     if type(number) is not int or number not in _FORMULAS:
         raise InputError(f"the conjectures are numbered 1 to 5, and there is no {excerpt(number)}")
-    settings = take_settings(options)
+    settings = Settings.read(take_settings(options))
     takes = ["N", "step_size", "mu", "L", "R"] if number <= 3 else ["N", "mu", "L", "R"]
     for name in options:
         if name not in takes:
@@ -98,7 +100,7 @@ def _value(number: int, point: Mapping[str, Any]) -> Number:
     values = option_values(method, {}, options)
     N, L, R = values["N"], Constant(values["L"]), Constant(values["R"])
     if number > 3:
-        return (L * R**2 * accelerated(N, method == "ogm", primary=number == 4)).exact_value
+        return exact(L * R**2 * accelerated(N, method == "ogm", primary=number == 4))
     h, kappa = Constant(values["h"]), Constant(values["kappa"])
     value = (L * R * envelope(N, h, kappa)) ** 2 if number == 3 else L * R**2 / 2 * envelope(2 * N, h, kappa)
-    return value.exact_value
+    return exact(value)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..checker.write import statement_data
-from ..files import PathLike, read_bytes, require_writable, write_atomically
+from ..files import PathLike, path_text, read_bytes, require_writable, write_atomically
 from ..search.settings import Settings
 from ..statement.errors import InputError, excerpt
 from ..statement.statement import Statement
@@ -45,7 +45,7 @@ class Folder:
             cause = (
                 "it is a file" if isinstance(error, FileExistsError) else getattr(error, "strerror", error)
             )
-            raise InputError(f"cannot use the folder {path}: {cause}") from None
+            raise InputError(f"cannot use the folder {path_text(path)}: {cause}") from None
         for name in (CSV, LATEX, PLOT, SUMMARY):
             require_writable(self.path / name)
         self._files = set(files)
@@ -60,16 +60,20 @@ class Folder:
     def _create(self) -> None:
         for name in (CSV, LATEX, PLOT, SUMMARY):
             if (self.path / name).exists():
-                raise InputError(f"{self.path} is not a sweep's folder, and its {name} would be overwritten")
+                raise InputError(
+                    f"{path_text(self.path)} is not a sweep's folder, and its {name} would be overwritten"
+                )
         self.path.mkdir(parents=True, exist_ok=True)
         write_atomically(self.path / MARKER, f"{FORMAT_NAME} {FORMAT_VERSION}\n")
 
     def _require_known_format(self) -> None:
         words = read_bytes(self.path / MARKER).decode(errors="replace").split()
         if len(words) != 2 or words[0] != FORMAT_NAME:
-            raise InputError(f"{self.path} is not a sweep's folder: {MARKER} does not say {FORMAT_NAME}")
+            raise InputError(
+                f"{path_text(self.path)} is not a sweep's folder: {MARKER} does not say {FORMAT_NAME}"
+            )
         if words[1] != str(FORMAT_VERSION):
             raise InputError(
                 f"this release reads sweep folders of version {FORMAT_VERSION},"
-                f" and {self.path} has version {excerpt(words[1])}"
+                f" and {path_text(self.path)} has version {excerpt(words[1])}"
             )

@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from ..checker.theorem import decimal
+from ..conversion import from_fraction, native
 from ..model.constants import Constant, is_number
 from ..statement import limits
 from ..statement.errors import InputError, excerpt
@@ -47,16 +48,10 @@ def points(axes: Axes) -> list[dict[str, Any]]:
     return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
 
 
-def native(value: Any) -> Fraction | Constant:
-    """A number as users compute with it."""
-    x = exact(value)
-    return Fraction(int(x.p), int(x.q)) if isinstance(x, fmpq) else Constant(x)
-
-
 def value_text(value: Any) -> str:
     """A fraction is shown as a decimal where that is exact."""
     if isinstance(value, Fraction | int) and not isinstance(value, bool):
-        x = fmpq(value.numerator, value.denominator)
+        x = from_fraction(value)
         short = decimal(x, up=True, digits=20)
         return short if parse(short) == x else str(x)
     return str(getattr(value, "__name__", value))
@@ -68,7 +63,7 @@ def point_text(parameters: Mapping[str, Any]) -> str:
 
 def _identity(value: Any) -> Any:
     if isinstance(value, Constant):
-        return value.exact_value
+        return exact(value)
     return value if isinstance(value, Fraction | str) else id(value)
 
 

@@ -6,21 +6,17 @@ term rises, and from 2/(1 + kappa) on it is the larger. So the minimiser is thei
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
-from ..api import certify_statement
+from ..api import certify_statement, take_settings
 from ..checker.theorem import decimal
+from ..conversion import from_fraction, outward
 from ..methods.catalogue import find_method, named_statement
 from ..model.constants import Constant
 from ..result import Result
-from ..search.settings import Settings
 from ..statement.errors import InputError, excerpt
-from ..statement.expressions import parse
-from ..statement.numbers import ball, midpoint, precision
 from .closed_forms import envelope, slow_branch
 
 _WIDTH = Fraction(1, 10**30)  # of the enclosure, relative to h - 1
@@ -51,7 +47,7 @@ def optimal_step(N: Any, **options: Any) -> OptimalStep:
     >>> best.lower, best.upper, best.result
     (Fraction(3, 2), Fraction(3, 2), <exact: [1/8, 1/8]>)
     """
-    settings = {f.name: options.pop(f.name) for f in fields(Settings) if f.name in options}
+    settings = take_settings(options)
     if "step_size" in options:
         raise InputError("optimal_step finds the step size, and takes none")
     options["N"] = N
@@ -101,7 +97,7 @@ def _locate(degrees: tuple[int, int], kappa: Constant) -> tuple[Fraction, Fracti
         step = lower.limit_denominator(denominator)
     if lead(step) == 0:
         return step, step, step, f"The step is {step}, which minimises the conjectured worst case."
-    near = decimal(fmpq(step.numerator, step.denominator), up=False)
+    near = decimal(from_fraction(step), up=False)
     note = (
         f"The step is exactly {step} (about {near}). The conjectured worst case there is within"
         " a relative 1e-12 of its minimum."
@@ -126,8 +122,4 @@ def _estimates(degrees: tuple[int, int], kappa: Constant) -> dict[str, Fraction]
 
 
 def _rounded(x: Constant, *, up: bool) -> Fraction:
-    end = x.exact_value
-    if not isinstance(end, fmpq):
-        with precision(512):
-            end = midpoint(ball(end).upper() if up else ball(end).lower())
-    return Fraction(str(parse(decimal(end, up=up))))
+    return Fraction(decimal(outward(x, 100, up=up), up=up))

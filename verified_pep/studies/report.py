@@ -6,14 +6,9 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
-from flint import fmpq
-
-from ..checker.certificate import Bound
-from ..checker.theorem import decimal
+from ..checker.theorem import SHORT_FRACTION, decimal
+from ..conversion import Exact, decimal_places, from_fraction, outward
 from ..files import write_atomically
-from ..model.constants import Constant
-from ..statement.expressions import exact
-from ..statement.numbers import ball, midpoint, precision, sign
 from . import folder
 from .grid import point_text, value_text
 from .verdicts import CONTRADICTED, SCOPE, Instance, Sweep, counts_text
@@ -32,21 +27,10 @@ def write_reports(sweep: Sweep, path: Path) -> None:
     write_atomically(path / folder.PLOT, chart(sweep))
 
 
-def bound(x: Fraction | float) -> Bound:
-    return x if isinstance(x, float) else fmpq(x.numerator, x.denominator)
-
-
-def number_text(x: Fraction | Constant | float | None, digits: int, *, up: bool = False) -> str:
+def number_text(x: Exact | float | None, digits: int, *, up: bool = False) -> str:
     if x is None or isinstance(x, float):
         return "" if x is None else str(x)
-    value, bits = exact(x), 4 * digits + 64
-    while not isinstance(value, fmpq):
-        with precision(bits):
-            enclosure = ball(value)
-        if enclosure.rel_accuracy_bits() > 4 * digits + 32 or not sign(value):
-            value = midpoint(enclosure.upper() if up else enclosure.lower())
-        bits *= 2
-    return decimal(value, up=up, digits=digits)
+    return decimal(outward(x, digits, up=up), up=up, digits=digits)
 
 
 def remarkable(sweep: Sweep) -> list[Instance]:
@@ -76,25 +60,27 @@ def summary(sweep: Sweep) -> str:
 
 
 def enclosure_text(x: Instance, digits: int) -> str:
-    if isinstance(x.lower, Fraction) and x.lower == x.upper and len(str(bound(x.lower))) <= 24:
+    if x.lower == x.upper and _is_short(x.lower):
         return f"= {x.lower}"
     return f"in [{number_text(x.lower, digits)}, {number_text(x.upper, digits, up=True)}]"
+
+
+def _is_short(x: object) -> bool:
+    return isinstance(x, Fraction) and len(str(from_fraction(x))) <= SHORT_FRACTION
 
 
 def _details(x: Instance, sweep: Sweep) -> list[str]:
     if x.status == "failed":
         return list(x.notes)
-    short = isinstance(x.formula, Fraction) and len(str(bound(x.formula))) <= 24
-    value = f"= {x.formula}" if short else f"is about {number_text(x.formula, _digits(sweep))}"
-    line = f"worst case {enclosure_text(x, _digits(sweep))}" + f"; the formula {value}" * (
-        x.formula is not None
-    )
+    value = f"= {x.formula}" if _is_short(x.formula) else f"is about {number_text(x.formula, _digits(sweep))}"
+    line = f"worst case {enclosure_text(x, _digits(sweep))}"
+    line += "" if x.formula is None else f"; the formula {value}"
     return [line, *([f"certificate: {x.certificate}"] if x.certificate else []), *x.notes]
 
 
 def _digits(sweep: Sweep) -> int:
     """Enough to show an enclosure that meets rtol."""
-    return max(17, int(0.302 * (sweep._rtol.q.bit_length() - sweep._rtol.p.bit_length())) + 4)
+    return max(17, decimal_places(sweep._rtol) + 4)
 
 
 def csv_text(sweep: Sweep) -> str:
@@ -110,7 +96,7 @@ def csv_text(sweep: Sweep) -> str:
                 number_text(x.lower, digits),
                 number_text(x.upper, digits, up=True),
                 number_text(x.formula, digits),
-                str(bound(x.lower)) if x.status == "exact" else "",
+                str(from_fraction(x.lower)) if x.status == "exact" else "",
                 f"{folder.CERTIFICATES}/{x.certificate.name}" if x.certificate else "",
                 " ".join(x.notes),
             ]

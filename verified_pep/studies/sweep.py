@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ..api import prepare
+from ..api import asks_for_optimal, prepare, take_settings
+from ..conversion import native
 from ..files import PathLike
 from ..methods.catalogue import find_method
-from ..methods.method import OPTIONAL
+from ..methods.options import OPTIONAL
 from ..model.constants import Constant
 from ..model.problem import Problem
 from ..result import Result
@@ -22,7 +23,7 @@ from . import batch
 from .cluster import cluster_pool
 from .folder import Folder
 from .formulas import Formula, evaluate, formula_text
-from .grid import axis, native, point_text, points
+from .grid import axis, point_text, points
 from .optimal_step import resolve_optimal
 from .pool import Pool, cores, local_pool
 from .report import write_reports
@@ -60,7 +61,7 @@ def sweep(
     >>> sweep("gm", N="1..3", formula="1/(4*N + 2)").verdicts
     {'proved': 3}
     """
-    settings = take_settings(options)
+    settings = Settings.read(take_settings(options))
     if callable(method):
         name = getattr(method, "__name__", "problem").strip("<>")
         grid = points({key: axis(key, value) for key, value in options.items()})
@@ -75,23 +76,19 @@ def sweep(
     return run_study(Study(name, grid, build, value, text), settings, output, jobs, scheduler)
 
 
-def take_settings(options: dict[str, Any]) -> Settings:
-    return Settings.read({f.name: options.pop(f.name) for f in fields(Settings) if f.name in options})
-
-
 def method_axes(method: str, options: Mapping[str, Any]) -> dict[str, list[Any]]:
     """A value that its option can never take is bad input, not one failed instance."""
     axes = {name: axis(name, value) for name, value in options.items()}
     for name, values in axes.items():
         for value in values:
-            find_method(method).options({name: 1 if _is_optimal(name, value) else value})
+            find_method(method).options({name: 1 if asks_for_optimal({name: value}) else value})
     return axes
 
 
 def option_values(method: str, fixed: Mapping[str, Any], point: Mapping[str, Any]) -> dict[str, Any]:
     """What a formula may name: the method's options, N for a list of coefficients, h and kappa."""
     given = {**fixed, **point}
-    if _is_optimal("step_size", given.get("step_size")):
+    if asks_for_optimal(given):
         given["step_size"], _ = resolve_optimal(method, given)
     options = find_method(method).options(given)
     values: dict[str, Any] = {}
@@ -193,10 +190,6 @@ def _from_function(function: Callable[..., Problem], point: Mapping[str, Any]) -
     if not isinstance(problem, Problem):
         raise InputError(f"the function must return a Problem, not {excerpt(problem)}")
     return problem._statement(), tuple(problem._notes.values())
-
-
-def _is_optimal(name: str, value: Any) -> bool:
-    return name == "step_size" and isinstance(value, str) and value == "optimal"
 
 
 def _listed(value: Any) -> Any:

@@ -10,10 +10,10 @@ from typing import Any
 from flint import fmpq
 
 from ..checker.certificate import Bound
-from ..model.constants import Constant
+from ..conversion import Exact
 from ..result import Result
-from ..statement.identities import all_zero
-from ..statement.numbers import Number, sign
+from ..statement.identities import compare
+from ..statement.numbers import Number
 
 VERDICTS = ("proved", "consistent", "refuted", "not-tight", "undecided")
 CONTRADICTED = ("refuted", "not-tight")
@@ -37,8 +37,7 @@ def _side(bound: Bound, formula: Number) -> int | None:
     """The sign of bound - formula; None if it cannot be shown."""
     if not isinstance(bound, fmpq):
         return 1 if bound > 0 else -1
-    difference = bound - formula
-    return 0 if all_zero([difference]) else sign(difference)
+    return compare(bound, formula)
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,7 @@ class Instance:
     status: str
     lower: Fraction | float
     upper: Fraction | float
-    formula: Fraction | Constant | None
+    formula: Exact | None
     verdict: str | None
     certificate: Path | None
     notes: tuple[str, ...]

@@ -11,9 +11,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...files import PathLike, require_writable, write_atomically
+from ...files import PathLike, path_text, require_writable, write_atomically
 from ...statement.errors import InputError
-from ..conversion import Array
+from ..arrays import Array
 
 Panel: TypeAlias = Callable[[Axes], None]
 
@@ -36,7 +36,9 @@ def picture_format(path: PathLike) -> str:
     """The format that the file's name asks for. Raises InputError if the picture could not be saved."""
     suffix = Path(path).suffix.lower()[1:]
     if suffix not in _UNDATED:
-        raise InputError(f"cannot tell the format of {path}: its name must end in .png, .svg or .pdf")
+        raise InputError(
+            f"cannot tell the format of {path_text(path)}: its name must end in .png, .svg or .pdf"
+        )
     require_writable(path)
     return suffix
 

@@ -22,9 +22,8 @@ from .canvas import BLUE, Panel, message, save, symbol
 from .members import member_panel
 
 _MOST = 6  # panels of each kind
-_SHADES = LinearSegmentedColormap.from_list(
-    "", ["#f7e8b0", "#9ad0b4", "#2f8fbe", "#10245f"]
-)  # small ones fade
+# Small multipliers fade.
+_SHADES = LinearSegmentedColormap.from_list("", ["#f7e8b0", "#9ad0b4", "#2f8fbe", "#10245f"])
 
 
 def plot_certificate(certificate: Certificate, title: str, path: PathLike) -> None:

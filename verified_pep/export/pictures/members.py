@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.spatial import ConvexHull, QhullError
 
+from ..arrays import Array
 from ..callables import Function, Member, Operator, Set
-from ..conversion import Array
 from ..samples import is_solution
 from .canvas import BLUE, GREY, ORANGE, Panel, arrows, frame, lattice, mark, message, plane, symbol, window
 

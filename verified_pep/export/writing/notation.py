@@ -28,7 +28,7 @@ class Notation:
         self.statement, self.symbols = statement, Symbols()
         name = self.symbols.name
         self.functions = {function.name: name(function.name) for function in statement.functions}
-        self.sampled = {sample.point for function in statement.functions for sample in function.samples}
+        self.sampled = {sample.point for sample in statement.samples}
         zeros = {key for key, point in statement.points.items() if not point} - self.sampled
         vectors = {key: name(key) for key in (*statement.vectors, *statement.points) if key not in zeros}
         scalars = {key: name(key) for key in statement.scalars}

@@ -8,7 +8,8 @@ from itertools import islice
 from flint import fmpq
 
 from ...statement.forms import collect
-from ...statement.numbers import ONE, Number, Real, ball, combine, in_order, midpoint, precision
+from ...statement.numbers import ONE, Number, Real, combine, in_order
+from ..samples import rational
 from .document import Line
 from .markup import width
 from .symbols import Symbols
@@ -23,16 +24,9 @@ def within(x: Number, digits: int) -> bool:
     return isinstance(x, fmpq) and max(abs(x.p), x.q) < 10**digits
 
 
-def nearby(x: Number) -> fmpq:
-    if isinstance(x, fmpq):
-        return x
-    with precision(512):
-        return fmpq(0) if ball(x).contains(0) else midpoint(ball(x))
-
-
 def rounded(x: Number, digits: int = 5) -> str:
     """The nearest decimal. The caller marks it as rounded."""
-    value = nearby(x)
+    value = rational(x)
     context = decimal.Context(digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
     result = context.divide(int(value.p), int(value.q)).normalize(context)
     return scientific(format(result, "f" if -4 <= result.adjusted() < digits else "e"))

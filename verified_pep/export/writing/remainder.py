@@ -9,15 +9,16 @@ from ...checker.upper import quadratic_part
 from ...statement.coordinates import BALLS, RATIONALS
 from ...statement.forms import Monomial
 from ...statement.numbers import Number, midpoint, precision
+from ..samples import BITS, rational
 from .document import Block, Display, Line, listing
 from .notation import Notation, factor, inner, norm
-from .numerals import LONGEST, join, nearby, rounded, within
+from .numerals import LONGEST, join, rounded, within
 from .squares import Rows, Square, dominant_squares, exact_squares
 from .units import CURVATURE, POINT, PURE, Dimension
 
 _MOST_EXACT, _MOST_ROUNDED = 42, 14  # vectors in a form that is written out
 _MOST_TERMS = 600  # in all the squares together
-_NOISE = fmpq(1, 2**256)
+_NOISE = fmpq(1, 2**BITS)
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,9 @@ def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> R
     statement, variables = notation.statement, _variables(notation)
     if not (variables and any(len(monomial) == 2 for monomial in total)):
         return Remainder([], [], "")
-    rational = statement.rational and all(isinstance(c, fmpq) for c in total.values())
-    S = _matrix(notation, total, variables, rational) if len(variables) <= _MOST_EXACT else None
-    squares = exact_squares(S) if S is not None and rational else None
+    exact = statement.rational and all(isinstance(c, fmpq) for c in total.values())
+    S = _matrix(notation, total, variables, exact) if len(variables) <= _MOST_EXACT else None
+    squares = exact_squares(S) if S is not None and exact else None
     Q = notation.symbols.fresh("Q S P")
     if squares is not None and sum(c != 0 for s in squares for c in s.row) <= _MOST_TERMS:
         terms = [_square(notation, square, variables, exact=True) for square in squares]
@@ -60,7 +61,7 @@ def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> R
         count = f"the {len(variables):,} vectors"
         count += rf" ${variables[0].tex}$, ${variables[1].tex}, \dots$, ${variables[-1].tex}$"
     said = f"All else cancels exactly, and ${Q}$ is what remains: a quadratic form in {count}. "
-    if rational:
+    if exact:
         said += (
             "The checker showed that its rational matrix is positive semidefinite, so it is a sum of squares."
         )
@@ -73,14 +74,14 @@ def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> R
     if S is None or len(variables) > _MOST_ROUNDED:
         blocks = [f"{said} These are too long to print: they follow from the numbers in the certificate."]
         return Remainder([f"-{Q}"], blocks, rf"${Q} \ge 0$")
-    squares = dominant_squares(S, fmpq(0) if rational else _NOISE)
+    squares = dominant_squares(S, fmpq(0) if exact else _NOISE)
     terms = [_square(notation, square, variables, exact=False) for square in squares]
     blocks = [
         f"{said} The exact squares are too long to print, and follow from the numbers in the certificate."
         " With rounded coefficients,",
         Display([Line(Q, rf"\approx {join(terms)}")]),
     ]
-    if rational and all(within(2 * x, LONGEST) for row in S for x in row):
+    if exact and all(within(2 * x, LONGEST) for row in S for x in row):
         blocks += [
             "Multiplied out, it is exactly",
             Display([Line(Q, f"= {_expanded(notation, S, variables)}")]),
@@ -105,15 +106,15 @@ def _unit(notation: Notation) -> Dimension:
 
 
 def _matrix(
-    notation: Notation, total: Mapping[Monomial, Number], variables: list[_Variable], rational: bool
+    notation: Notation, total: Mapping[Monomial, Number], variables: list[_Variable], exact: bool
 ) -> Rows:
     """The form's matrix when the units are 1: exact if it is rational."""
     with precision(1024):
-        S = quadratic_part(notation.statement, total, RATIONALS if rational else BALLS)
-        entries = S.tolist() if rational else [[midpoint(x) for x in row] for row in S.tolist()]
+        S = quadratic_part(notation.statement, total, RATIONALS if exact else BALLS)
+        entries = S.tolist() if exact else [[midpoint(x) for x in row] for row in S.tolist()]
     reduce, unit = notation.units.reduce, _unit(notation)
     return [
-        [nearby(reduce(entries[a.index][b.index], unit * a.unit * b.unit)) for b in variables]
+        [rational(reduce(entries[a.index][b.index], unit * a.unit * b.unit), 2 * BITS) for b in variables]
         for a in variables
     ]
 

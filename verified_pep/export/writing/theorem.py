@@ -10,10 +10,11 @@ from ...checker.theorem import decimal
 from ...statement.forms import Form
 from ...statement.numbers import ONE, ZERO, sign
 from ...statement.statement import Assumption
+from ..samples import rational
 from .document import Block, Display, Line, listing
 from .loops import listed, loops
 from .notation import Notation
-from .numerals import SHORT, fenced, nearby, scientific, within
+from .numerals import SHORT, fenced, scientific, within
 from .units import VALUE, Dimension
 from .wording import declaration
 
@@ -69,7 +70,7 @@ class Theorem:
     def bound(self, x: fmpq, up: bool) -> str:
         """A bound on the criterion: exact if it is short or is the worst case, or else on the safe side."""
         dimension, numerals = self.notation.criterion_dimension, self.notation.numerals
-        value = nearby(self.notation.units.reduce(x, dimension))
+        value = rational(self.notation.units.reduce(x, dimension))
         if within(value, 2 * SHORT if self.certificate.lower == self.certificate.upper else SHORT):
             return numerals.term(x, dimension)
         self._rounded = True
@@ -149,7 +150,7 @@ class Theorem:
         lower, upper, witness = self.certificate.lower, self.certificate.upper, self.certificate.witness
         if isinstance(upper, float) and upper < 0:
             return ["Then there is a contradiction: these hypotheses cannot all hold, in any dimension."]
-        least = max(len(witness.weights), 1) if witness else 1
+        least = witness.dimension if witness else 1
         where = rf"every dimension ${self.notation.space} \ge {least}$"
         blocks: list[Block]
         notes = []

@@ -29,10 +29,10 @@ class Tightness:
         closed = recognise(self.theorem.certificate)
         if closed and self._determines_the_run():
             return self._closed_form(closed)
-        dimension, growth = len(self.witness.weights), self.witness.growth
-        lead = f"For the lower bound, the certificate has an instance in dimension {max(dimension, 1)}"
+        dimension, growth = self.witness.dimension, self.witness.growth
+        lead = f"For the lower bound, the certificate has an instance in dimension {dimension}"
         if growth:
-            lead = f"The certificate has a family of instances in dimension {max(dimension, 1)}"
+            lead = f"The certificate has a family of instances in dimension {dimension}"
         if dimension > _MOST_DIMENSIONS or len(self.statement.vectors) > _MOST_VECTORS:
             return [f"{lead}. It is too long to print: the numbers are in the certificate. {self._checked()}"]
         units = " = ".join(unit.symbol for unit in self.notation.units.named)

@@ -24,7 +24,7 @@ class Translation:
 
 
 def translation(statement: Statement, dimensions: Mapping[str, Dimension]) -> Translation | None:
-    points = [sample.point for function in statement.functions for sample in function.samples]
+    points = [sample.point for sample in statement.samples]
     anchors = [name for name in points if statement.points.get(name) == {}]
     anchors += [name for name in points if name in statement.vectors]
     free = {name for name in statement.vectors if dimensions[name] == POINT}

@@ -86,7 +86,7 @@ class Units:
 
 def vector_dimensions(statement: Statement) -> dict[str, Dimension]:
     """Samples have theirs. Any choice is valid for the other vectors, so it is made to read well."""
-    samples = [sample for function in statement.functions for sample in function.samples]
+    samples = statement.samples
     found = {s.gradient: GRADIENT for s in samples} | {s.point: POINT for s in samples}
     for factor in (u for form in statement.forms() for _, *factors in form.products for u in factors):
         if {found[name] for name in factor if name in found} == {GRADIENT}:  # as d in |d - g|^2
@@ -114,7 +114,7 @@ def choose_units(
 ) -> Units:
     """L or M from a class, and R or Delta from the start (or else D), where they are rational."""
     first, second = Unit("", CURVATURE), Unit("", POINT)
-    samples = [sample for function in statement.functions for sample in function.samples]
+    samples = statement.samples
     if set(statement.scalars) - {name for sample in samples for name in sample.value}:
         return Units(first, second)  # nothing tells how the user's own scalars scale
     separate = all(dimensions[s.gradient] == GRADIENT or s.gradient in zeros for s in samples)

@@ -6,16 +6,16 @@ An anchored class also has x_s and f_s, those of its declared minimiser.
 
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from ..errors import InputError
-from ..expressions import exact, show
+from ..expressions import Names, exact, show
 from ..forms import Form, Monomial, collect, mix
 from ..identities import nonnegative, positive
-from ..numbers import ONE, Number, Real
+from ..numbers import ONE, Number
 
 Relation: TypeAlias = Literal["<=", "==", "nsd"]
 Scope: TypeAlias = Callable[[Any, Any], Any]
@@ -67,7 +67,7 @@ class FunctionClass:
         """Whether a point has one gradient, or one image."""
         return True
 
-    def describe(self, names: Mapping[Real, str] | None = None) -> str:
+    def describe(self, names: Names | None = None) -> str:
         shown = {key: "inf" if x is None else show(x, names) for key, x in self.parameters.items()}
         return self.words.format(**shown)
 

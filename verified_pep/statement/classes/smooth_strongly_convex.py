@@ -4,12 +4,11 @@ Samples come from such a function if and only if every ordered pair meets `curva
 (Taylor, Hendrickx and Glineur, Math. Programming 161, 2017, Theorem 4).
 """
 
-from collections.abc import Mapping
 from typing import Any
 
-from ..expressions import show
+from ..expressions import Names, show
 from ..forms import Form, inner, mix, square
-from ..numbers import Number, Real
+from ..numbers import Number
 from .base import (
     DG,
     DX,
@@ -50,7 +49,7 @@ class SmoothStronglyConvex(FunctionClass):
     def single_valued(self) -> bool:
         return self.L is not None
 
-    def describe(self, names: Mapping[Real, str] | None = None) -> str:
+    def describe(self, names: Names | None = None) -> str:
         if self.L is None:
             strong = f"mu-strongly convex function with mu = {show(self.mu, names)}"
             return "a closed " + ("convex function" if self.mu == 0 else strong)

@@ -1,7 +1,6 @@
-"""Between python-flint's rationals and the numbers that users hold: floats, Fractions and Constants."""
+"""Between python-flint's rationals and users' arrays of floats or Fractions."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any, TypeAlias
@@ -10,43 +9,10 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..model.constants import Constant
+from ..conversion import to_fraction
 from ..statement.errors import InputError, excerpt
-from ..statement.numbers import Number
-from .closed_form import ClosedForm
 
 Array: TypeAlias = NDArray[Any]
-Exact: TypeAlias = Fraction | Constant
-
-
-@dataclass(frozen=True, repr=False)
-class Formula:
-    """A `ClosedForm` in users' numbers."""
-
-    kind: str
-    exact: bool
-    mu: Exact | None
-    L: Exact | None
-    curvature: Exact | None
-    tau_squared: Exact | None
-    x0_squared: Exact | None
-    _text: str
-
-    def __str__(self) -> str:
-        return self._text
-
-    def __repr__(self) -> str:
-        return f"<{self}>"
-
-
-def formula(closed: ClosedForm) -> Formula:
-    numbers = closed.mu, closed.L, closed.curvature, closed.tau_squared, closed.x0_squared
-    mu, L, curvature, tau_squared, x0_squared = (None if x is None else to_exact(x) for x in numbers)
-    return Formula(closed.kind, closed.exact, mu, L, curvature, tau_squared, x0_squared, str(closed))
-
-
-def to_exact(x: Number) -> Exact:
-    return Fraction(int(x.p), int(x.q)) if isinstance(x, fmpq) else Constant(x)
 
 
 def from_array(x: Any, exact: bool) -> tuple[Array, bool]:
@@ -71,7 +37,7 @@ def to_number(x: fmpq | float, exact: bool) -> Fraction | float:
     if isinstance(x, float):
         return x
     try:
-        return Fraction(int(x.p), int(x.q)) if exact else int(x.p) / int(x.q)
+        return to_fraction(x) if exact else int(x.p) / int(x.q)
     except OverflowError:
         return math.inf if x > 0 else -math.inf
 

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..conversion import from_fraction
+from ..files import path_text
 from .options import naming_flags
-from .output import INCONCLUSIVE, REFUSED, print_json, print_text, progress, say
+from .output import INCONCLUSIVE, INTERRUPTED, REFUSED, print_json, print_text, progress, say
 
 if TYPE_CHECKING:
     from ..studies.verdicts import Instance, Sweep
 
-INTERRUPTED = 130
 
 Folder = Annotated[
     Path | None,
@@ -37,7 +38,11 @@ def run(study: Callable[..., Sweep], output: Path | None, json: bool) -> None:
         with naming_flags(), progress() as report:
             sweep = study(output=output, progress=report)
     except KeyboardInterrupt:
-        kept = f"; finished certificates are in {output}, and the same command resumes" if output else ""
+        kept = (
+            f"; finished certificates are in {path_text(output)}, and the same command resumes"
+            if output
+            else ""
+        )
         say(f"interrupted{kept}")
         raise typer.Exit(INTERRUPTED) from None
     notable = remarkable(sweep)
@@ -54,7 +59,7 @@ def run(study: Callable[..., Sweep], output: Path | None, json: bool) -> None:
             for x in sweep.instances:
                 print_text(f"{point_text(x.parameters)}: worst case {enclosure_text(x, 13)}")
     if output is not None:
-        say(f"certificates, tables and a plot are in {output}")
+        say(f"certificates, tables and a plot are in {path_text(output)}")
     elif contradicted:
         say("add -o FOLDER to keep the certificates that show this")
     if notable:
@@ -63,14 +68,13 @@ def run(study: Callable[..., Sweep], output: Path | None, json: bool) -> None:
 
 def _data(x: Instance) -> dict[str, Any]:
     from ..studies.grid import value_text
-    from ..studies.report import bound
 
     return {
         "parameters": {name: value_text(value) for name, value in x.parameters.items()},
         "verdict": x.verdict,
         "status": x.status,
-        "lower": str(bound(x.lower)),
-        "upper": str(bound(x.upper)),
+        "lower": str(from_fraction(x.lower)),
+        "upper": str(from_fraction(x.upper)),
         "certificate": x.certificate and str(x.certificate),
         "notes": list(x.notes),
     }

@@ -1,0 +1,99 @@
+"""A checked result as text and as JSON. Every decimal is rounded outward."""
+
+import shlex
+from typing import Any
+
+from flint import fmpq
+
+from ..checker.certificate import Bound
+from ..checker.theorem import decimal, theorem
+from ..conversion import decimal_places, outward
+from ..methods.options import OPTIONS
+from ..result import Result, relative_width
+from ..statement.forms import Form
+from ..statement.numbers import root
+from .options import flag
+
+_LONGEST_FRACTION = 60  # characters
+
+
+def result_data(result: Result) -> dict[str, Any]:
+    certificate = result._certificate
+    width = relative_width(certificate.lower, certificate.upper)
+    return {
+        "status": result.status,
+        "lower": str(certificate.lower),
+        "upper": str(certificate.upper),
+        "relative_width": "inf" if width is None else decimal(width, up=True, digits=2),
+        "dimension": result.dimension,
+        "method": certificate.statement.method,
+        "notes": list(result.notes),
+    }
+
+
+def method_line(result: Result) -> str | None:
+    """The label, which `Result` has compared with the statement, as it would be typed."""
+    label = result._certificate.statement.method
+    if label is None:
+        return None
+    options = label["options"]  # in one order, whatever that of the file's keys
+    flags = (f"{flag(name)} {_typed(options[name])}" for name in OPTIONS if name in options)
+    return " ".join([label["name"], *flags])
+
+
+def _typed(value: str | list[Any]) -> str:
+    if isinstance(value, str):
+        return shlex.quote(value)
+    if any(isinstance(row, list) for row in value):
+        return f"({len(value)} rows)"
+    return shlex.quote(text) if len(text := ",".join(value)) <= 40 else f"({len(value)} steps)"
+
+
+def theorem_text(result: Result, full: bool) -> str:
+    return theorem(result._certificate, None if full else 6, _digits(result))
+
+
+def enclosure_text(result: Result) -> str:
+    certificate, digits = result._certificate, _digits(result)
+    lower, upper = certificate.lower, certificate.upper
+    if result.status == "unbounded":
+        return "unbounded: the criterion has no upper bound"
+    if result.status == "infeasible":
+        return "infeasible: no instance meets the assumptions"
+    where = _where(lower, upper, digits)
+    if result.status != "exact":
+        lines = [f"{result.status}: worst case {where}"]
+        if (width := relative_width(lower, upper)) is not None:
+            lines.append(f"  relative width at most {decimal(width, up=True, digits=2)}")
+    elif len(str(upper)) > _LONGEST_FRACTION:
+        lines = [f"exact: worst case {where}", "  a long fraction, which --json gives in full"]
+    else:
+        also = "" if where == f"= {upper}" else f" {where}" if where[0] == "=" else f", {where}"
+        lines = [f"exact: worst case = {upper}{also}"]
+    if all(map(_is_squared_norm, certificate.statement.criterion)):
+        norm = _where(_root(lower, digits, up=False), _root(upper, digits, up=True), digits)
+        lines.append(f"  that is a squared norm: norm {norm}")
+    return "\n".join(lines)
+
+
+def _is_squared_norm(form: Form) -> bool:
+    squares = [c == 1 and u == v for c, u, v in form.products]
+    return squares == [True] and not form.scalars and form.constant == 0
+
+
+def _digits(result: Result) -> int:
+    """Enough to tell the two ends apart."""
+    width = relative_width(result._certificate.lower, result._certificate.upper)
+    return min(max(13, decimal_places(width) + 3), 130) if width else 13
+
+
+def _where(lower: Bound, upper: Bound, digits: int) -> str:
+    """Rounded outward, so the two decimals are one only if that is the very number."""
+    below, above = decimal(lower, up=False, digits=digits), decimal(upper, up=True, digits=digits)
+    return f"= {above}" if below == above else f"in [{below}, {above}]"
+
+
+def _root(x: Bound, digits: int, up: bool) -> Bound:
+    if x <= 0 or isinstance(x, float):
+        return x if x > 0 else fmpq(0)
+    return outward(root(x), digits, up=up)

@@ -1,10 +1,13 @@
+import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from verified_pep.cli.main import main
 
+sys.path.append(str(Path(__file__).parent.parent / "scripts"))  # so that a test can import a script
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 

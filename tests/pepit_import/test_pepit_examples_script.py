@@ -1,23 +1,16 @@
 """scripts/pepit_examples.py"""
 
-import importlib
 import sys
-from pathlib import Path
 
+import pepit_examples as script
 import pytest
 
 
-@pytest.fixture
-def script(monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "scripts")
-    return importlib.import_module("pepit_examples")
-
-
-def test_every_installed_example_has_parameters(script):
+def test_every_installed_example_has_parameters():
     assert set(script.examples()) == set(script.PARAMETERS) >= set(script.RATES)
 
 
-def test_chosen_examples_are_run_and_summed_up(script, monkeypatch, capsys):
+def test_chosen_examples_are_run_and_summed_up(monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["", "rsi_eb", "contractive", "sgd_over", "descent_lc", "flow_convex"])
     assert script.main() == 0
     out = capsys.readouterr().out
@@ -34,5 +27,5 @@ def test_chosen_examples_are_run_and_summed_up(script, monkeypatch, capsys):
         (0.9, "lower", "above"),
     ],
 )
-def test_a_contradiction_is_reported(script, rate, kind, verdict):
+def test_a_contradiction_is_reported(rate, kind, verdict):
     assert script.Run("example", 1.0, 2.0, rate=rate, kind=kind).comparison == verdict

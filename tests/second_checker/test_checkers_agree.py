@@ -1,18 +1,16 @@
 """The two checkers against each other, and against closed forms."""
 
 import json
-import runpy
 from pathlib import Path
 
 import pytest
+from compare_checkers import compare, first_verdict, second_verdict
 from second_checker_corpus import NAMES, certificate
 
 import verified_pep as vp
 from verified_pep import second_checker
 
 ROOT = Path(__file__).parents[2]
-SCRIPT = runpy.run_path(ROOT / "scripts" / "compare_checkers.py")
-compare = SCRIPT["compare"]
 
 
 def test_on_every_class_and_on_mutations():
@@ -28,10 +26,17 @@ def test_on_every_class_and_on_mutations():
 def test_on_the_small_published_certificates_and_on_mutations():
     paths = sorted((ROOT / "certificates").glob("*.json"))
     files = {path.name: path.read_bytes() for path in paths if path.stat().st_size < 30_000}
-    if not files:
-        pytest.skip("there are no certificates")
     originals, mutants = compare(files, 200, seed=0)
     assert [description for description, _ in originals.faults + mutants.faults] == []
+
+
+@pytest.mark.parametrize("word", ["NaN", "Infinity", "-Infinity"])
+@pytest.mark.parametrize("key", ["version", "upper", "witness"])
+def test_both_take_nan_and_infinity_for_values_of_the_wrong_type(key, word):
+    data = json.loads(certificate("gm"))
+    {"version": data["format"], "upper": data["claim"], "witness": data}[key][key] = float(word)
+    content = json.dumps(data).encode()
+    assert first_verdict(content) == second_verdict(content) == ("rejected", "type")
 
 
 def test_a_kernel_is_followed_through_a_long_irrational_recurrence():

@@ -1,18 +1,16 @@
 """The optimal step, the published tables, and the places where the paper's text and numbers differ."""
 
 import json
-import runpy
 from fractions import Fraction as F
-from pathlib import Path
 
+import paper_tables
 import pytest
+import reproduce_paper
 from hypothesis import given
 from hypothesis import strategies as st
 
 import verified_pep as vp
 from verified_pep.studies.optimal_step import resolve_optimal
-
-SCRIPT = Path(__file__).parents[2] / "scripts" / "reproduce_paper.py"
 
 
 def branches(m, h, kappa):
@@ -89,15 +87,14 @@ def test_the_relaxation_of_table_1_needs_neighbours_in_both_directions():
     assert 0 < forward < 59.795
 
 
-def test_the_script_meets_the_tables_and_flags_what_it_does_not(tmp_path):
-    script = runpy.run_path(str(SCRIPT))
+def test_the_script_meets_the_tables_and_flags_what_it_does_not(tmp_path, monkeypatch):
     arguments = ["--quick", "--max-n", "2", "-o", str(tmp_path)]
-    assert script["main"](arguments) == 0
+    assert reproduce_paper.main(arguments) == 0
     assert "| 14.54 | at least 14.53" in (tmp_path / "table-1.md").read_text()
     assert len(list(tmp_path.glob("*.png"))) == 3
 
     stamps = {path: path.stat().st_mtime_ns for path in tmp_path.glob("certificates/*")}
-    script["TABLE_4"][2] = "3.00 3.01 3.00"
-    assert script["main"]([*arguments, "--tables", "4"]) == 1
+    monkeypatch.setitem(paper_tables.TABLE_4, 2, "3.00 3.01 3.00")
+    assert reproduce_paper.main([*arguments, "--tables", "4"]) == 1
     assert (tmp_path / "table-4.md").read_text().count("not met") == 1
     assert stamps == {path: path.stat().st_mtime_ns for path in tmp_path.glob("certificates/*")}

@@ -125,3 +125,26 @@ def test_simplify_keeps_the_status_and_shortens_the_proof(options):
 def test_bad_settings_are_named(setting, message):
     with pytest.raises(vp.InputError, match=message):
         vp.worst_case("gm", N=1, **setting)
+
+
+def test_a_witness_that_already_fits_the_dimension_is_kept():
+    result = vp.worst_case("douglas-rachford", N=2, mu="1/10", dimension=1)
+    assert (result.lower, result.upper, result.dimension) == (Fraction(10, 11) ** 4, Fraction(10, 11) ** 4, 1)
+
+
+@pytest.mark.parametrize("options", [{"method": "gm", "step_size": 1.7}, {"method": "item", "mu": 0.1}])
+def test_restricted_pairs_are_named_as_the_cause_of_a_wide_result(options):
+    result = vp.worst_case(**options, N=4, pairs="forward", dimension=2)
+    assert result.status == "wide"
+    assert [note for note in result.notes if "restricted" in note] == list(result.notes) != []
+
+
+def test_irrational_equalities_are_named_as_the_cause_of_a_wide_result():
+    problem = vp.Problem()
+    f = problem.function(vp.ConvexQuadratic("1/10", 1))
+    x_star, x = f.minimizer(), problem.point()
+    problem.assume((x - x_star) ** 2 <= 1)
+    problem.measure(f.grad(x - f.grad(x) / vp.sqrt(2)) ** 2)
+    result = problem.certify()
+    assert result.upper >= Fraction(1, 8)  # the largest (q (1 - q/sqrt(2)))^2
+    assert "irrational" in result.notes[0]

@@ -45,7 +45,7 @@ def repair(start: Solution, loss: float | None = None) -> Solution | None:
         worst = max(values[~sdp.face.equal].max(initial=-1), fallen - (loss or 0) / 2)
         if worst < -floor / 4:
             return solution
-        record.append(max(worst, floor))
+        record.append(max(worst, floor, (loss or 0) * 1e-5))
         linear = _Linearised.at(solution, sizes, np.flatnonzero(values > -max(30 * record[-1] ** 0.5, 1e-6)))
         if linear is None or (len(record) > 4 and record[-1] > record[-5] / 3):
             return None

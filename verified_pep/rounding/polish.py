@@ -4,6 +4,8 @@ With G = P P', those are: the tight rows hold with equality, S P = 0, and the fu
 The residuals are computed in high precision and the corrections in floats, so each step gains some digits.
 """
 
+import math
+
 import numpy as np
 
 from ..solve.arithmetic import Precise, floats
@@ -12,26 +14,22 @@ from ..solve.rows import Rows
 from ..solve.solution import Solution, Split
 from ..statement.numbers import precision
 
-ACCURACY = 1e-70
-_BITS = 320
-_MOST_UNKNOWNS = 260
 
-
-def polish(solution: Solution, split: Split) -> Solution | None:
-    """A solution with the rank of `split.leading`, good to ACCURACY; None if the iteration stalls."""
+def polish(solution: Solution, split: Split, accuracy: float, most_unknowns: int) -> Solution | None:
+    """A solution with the rank of `split.leading`, good to `accuracy`; None if the iteration stalls."""
     needed = split.needed[split.tight]
     if not split.leading.size or not (needed & ~solution.sdp.equal[split.tight]).any():
         return None
-    if split.leading.size + needed.sum() > _MOST_UNKNOWNS or split.tight.sum() > 2 * _MOST_UNKNOWNS:
+    if split.leading.size + needed.sum() > most_unknowns or split.tight.sum() > 2 * most_unknowns:
         return None
-    ar, program = Precise(_BITS), solution.sdp.program
+    ar, program = Precise(64 * math.ceil(1.3 - math.log2(accuracy) / 64)), solution.sdp.program
     sdp = solution.sdp.moved(ar)
     rows, F, d = sdp.rows[split.tight], sdp.F[split.tight], sdp.d[split.tight]
-    with precision(_BITS):
+    with precision(ar.bits):
         A = Rows.of(program, rows, sdp.pool, ar)
         P, f, y = (ar.number(x) for x in (split.leading, solution.f, solution.y[split.tight] * needed))
         previous = np.inf
-        for step in range(24):
+        for step in range(40):
             along = A.scaled(P)
             stationarity = A.adjoint_times(y, along)
             values = along.fold((along.P * along.Q).sum(axis=1)) + ar.dot(F, f) + d
@@ -39,11 +37,11 @@ def polish(solution: Solution, split: Split) -> Solution | None:
             if step < 3:
                 inverse, scale = _inverse(Rows.of(program, rows, floats(sdp.pool)), floats(F), P, y, needed)
             size = float(np.linalg.norm(residual * scale))
-            if size < ACCURACY * 1e-4:
+            if size < accuracy * 1e-4:
                 multipliers = np.zeros(len(sdp.rows), dtype=object)
                 multipliers[split.tight] = y
                 return Solution(sdp, P, f, multipliers)
-            if size > previous / (10 if step < 4 else 1e3):
+            if size > previous / (10 if step < 4 else 1e2):
                 return None
             previous, (dP, df, dy) = size, np.split(inverse @ residual, [P.size, P.size + len(f)])
             P, f, y = P - dP.reshape(P.shape), f - df, y - dy

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..checker.semidefinite import pivots
 from ..rounding.closure import exact_candidates
-from ..rounding.polish import ACCURACY, polish
+from ..rounding.polish import polish
 from ..rounding.rationals import dyadics
 from ..solve.arithmetic import entries
 from ..solve.face import Face, Frame, rationals
@@ -20,6 +20,9 @@ from ..solve.program import Array
 from ..solve.solution import Solution, Split
 from .context import Context
 from .faces import dual_face
+
+_POLISHED = 1e-70  # enough to recognise denominators of some 25 digits
+_MOST_UNKNOWNS = 260  # beyond this, polishing costs more than the solve
 
 
 def find_exact_witness(context: Context, history: Sequence[Iterate], accept: Callable[[], bool]) -> bool:
@@ -39,8 +42,8 @@ def find_exact_witness(context: Context, history: Sequence[Iterate], accept: Cal
 
     if recognised(last.solution, parts, min(accuracy, 1e-6)):
         return True
-    polished = polish(last.solution, parts) if accuracy > ACCURACY else None
-    return polished is not None and recognised(polished, replace(parts, leading=polished.factor), ACCURACY)
+    polished = polish(last.solution, parts, _POLISHED, _MOST_UNKNOWNS) if accuracy > _POLISHED else None
+    return polished is not None and recognised(polished, replace(parts, leading=polished.factor), _POLISHED)
 
 
 def optimal_kernel(context: Context, face: Face) -> Frame:

@@ -29,10 +29,6 @@ def explain(context: Context) -> None:
             context.best.offer_witness(curve)
         if not context.best.closed:
             _find_ray(context, start)
-    if context.upper == math.inf and not context.best.closed:
-        context.notes.append(
-            "No upper bound was found. The problem may be unbounded: is an assumption missing?"
-        )
 
 
 def _prove_infeasible(context: Context) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,17 +11,22 @@ import numpy as np
 from ..rounding.primal import round_witness
 from ..solve.iterate import Iterate, split
 from ..solve.program import Array
-from ..solve.working_set import violated
+from ..solve.working_set import breaks_any, grown
 from .closing import close_from, find_exact_witness
 from .context import Context
 
 _QR_COST = 1e12  # the most floating-point operations that a careful step may take
+_MOST_STEPS = 500
 _TRIES = 8  # earlier iterates to round, when the checker refuses the last
 
 
 @dataclass
 class Descent:
-    """`proofs` and `witnesses` say what to round. The rows `spare` may be missing from the solve."""
+    """`proofs` and `witnesses` say what to round.
+
+    The rows `spare` are added to the solve as it comes to need them. A `probe` adds none: it only tries to
+    prove that the witness at hand is optimal, and ends as `refuted` if it is not.
+    """
 
     context: Context
     stage: str
@@ -29,7 +35,8 @@ class Descent:
     lazy: tuple[bool, bool] = (False, False)
     spare: Array = field(default_factory=lambda: np.arange(0))
     history: list[Iterate] = field(default_factory=list)
-    missing: Array = field(default_factory=lambda: np.arange(0))  # spare rows that turned out to be needed
+    probe: bool = False
+    refuted: bool = False
     _closing_at: float = 1e-6
     _recognising_at: float = 1e-10
     _inherited: int = 0  # iterates of an earlier solve that this one continues
@@ -43,18 +50,15 @@ class Descent:
         context.unsaved = self.history if self.proofs else []
         floor = max(context.rtol * 1e-4, 2.0 ** (-0.85 * start.sdp.arithmetic.bits))
         # An exact witness can be recognised only in an accurate solution, whatever rtol is.
-        goal = (
-            min(context.rtol / 3, 1e-10)
-            if context.statement.rational and context.rtol < 1e-7
-            else context.rtol / 3
-        )
-        for point in context.run(start, self.stage, self.lazy, self._careful):
-            self.history.append(point)
-            if self._lacks_rows(point) or self._close_early(point):
+        goal = min(context.rtol / 2, 1e-10 if context.statement.rational and context.rtol < 1e-7 else 1.0)
+        for point in self._iterates():
+            if self.probe and point.error < 3e-2 and not context.may_attain(point):
+                self.refuted = breaks_any(point.solution, self.spare)
+            if self.refuted or self._close_early(point):
                 return self
             if point.error < goal and self._round(self.history, [point]):
                 return self
-            if point.error < floor or self._stalled(floor):
+            if point.error < floor or self._stalled(floor) or self._spent(point):
                 break
         self._recognising_at = 1.0
         self._round(self.settled, self.settled)
@@ -82,12 +86,27 @@ class Descent:
         wanted = self._needs_witness(point) or any(self.lazy) or point.sdp.equal.any()
         return bool(wanted and point.relative_gap < 1e-4 and cost < _QR_COST)
 
-    def _lacks_rows(self, point: Iterate) -> bool:
-        """Far from the optimum, only a clear violation counts."""
-        if len(self.spare) and point.error < 3e-2 and not self.context.may_attain(point):
-            clear = point.error < 1e-6 or len(violated(point.solution, self.spare, point.error * 1e-2))
-            self.missing = violated(point.solution, self.spare, 0.0) if clear else self.missing
-        return bool(len(self.missing))
+    def _iterates(self) -> Iterator[Iterate]:
+        """The iterates from the end of the history on, each added to it."""
+        context, history = self.context, self.history
+        while len(history) - self._inherited < _MOST_STEPS:
+            for point in context.run(history[-1], self.stage, self.lazy, self._careful):
+                settled = point.error < 1e-3 and context.may_attain(point)
+                noisy = point.sdp.arithmetic.bits == 53 and min(point.relative_gap, history[-1].error) < 2e-11
+                idle = self.probe or point.error > 1 or settled or noisy
+                history.append(point if idle else grown(point, history[-1], self.spare))
+                yield history[-1]
+                if history[-1] is not point:
+                    context.require_memory(len(history[-1].y), 8 if point.sdp.arithmetic.bits == 53 else 600)
+                    break
+            else:
+                return
+
+    def _spent(self, point: Iterate) -> bool:
+        """Whether floats have lost the witness, which is all that this solve still lacks."""
+        if point.sdp.arithmetic.bits > 53 or point.error > 1e-11 or not self._needs_witness(point):
+            return False
+        return bool(point.solution.excess()[point.sdp.rows].max(initial=-1) > 1e-13)
 
     def _stalled(self, floor: float) -> bool:
         history, last = self.history, self.history[-1]
@@ -119,11 +138,7 @@ class Descent:
                     return True
         proved = not self.proofs or round_proof(context, candidates)
         attained = not self.witnesses or self._round_witness(history, candidates)
-        if (
-            self.witnesses
-            and context.settings.dimension is None
-            and (self.proofs or math.isfinite(context.upper))
-        ):
+        if self.witnesses and (self.proofs or math.isfinite(context.upper)):
             return context.best.met
         return context.best.met or (proved and attained and last.error < context.rtol / 30)
 
@@ -154,7 +169,7 @@ class Descent:
                 or context.best.offer_witness(round_witness(point.solution)) is not None
             ):
                 return True
-        return context.settings.dimension is not None
+        return False
 
 
 def round_proof(context: Context, history: list[Iterate]) -> bool:

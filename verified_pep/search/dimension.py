@@ -19,7 +19,7 @@ def search_in_dimension(context: Context) -> None:
     context.require_memory(len(context.face.rows))
     point = first_iterate(Sdp(context.face))
     for point in context.run(point, "solving in full dimension"):  # noqa: B020
-        if point.relative_gap < 1e-6:
+        if point.error < 1e-4:
             break
     sdp, solution = point.sdp, point.solution
     directions = np.linalg.svd(sdp.pool @ solution.factor, full_matrices=False)[2].T

@@ -30,6 +30,8 @@ class Enclosure:
         self.statement, self.rtol, self.dimension = statement, rtol, dimension
         # Each pair is replaced whole, so that an interrupt never finds a bound without its evidence.
         self._below: tuple[Bound, Witness | None] = (-math.inf, None)
+        self._fitting: tuple[Bound, Witness | None] = self._below  # the best within `dimension`
+        self._confined = False
         self._above: tuple[Bound, Proof | None] = (math.inf, None)
 
     @property
@@ -54,8 +56,14 @@ class Enclosure:
         return self.status not in ("wide", "certified")
 
     def certificate(self) -> Certificate:
-        (lower, witness), (upper, proof) = self._below, self._above
+        (lower, witness), (upper, proof) = self._fitting, self._above
         return Certificate(self.statement, lower, upper, proof, witness)
+
+    def confine(self) -> bool:
+        """From now on count only witnesses within `dimension`. True if that loses the best one."""
+        lost = _key(self._below[0]) > _key(self._fitting[0])
+        self._below, self._confined = self._fitting, True
+        return lost
 
     def bound_of(self, proof: Proof) -> Bound | None:
         try:
@@ -85,7 +93,8 @@ class Enclosure:
 
     def offer_witness(self, witness: Witness | None) -> Bound | None:
         """The witness's value, if the checker accepts it. It is kept if it is the best so far."""
-        if witness is None or len(witness.weights) > (self.dimension or math.inf):
+        fits = witness is not None and len(witness.weights) <= (self.dimension or math.inf)
+        if witness is None or (self._confined and not fits):
             return None
         try:
             with metered():
@@ -95,6 +104,8 @@ class Enclosure:
         value = min((self._outward(x, up=False) for x in values), key=_key)
         if _key(value) > _key(self.lower):
             self._below = (value, witness)
+        if fits and _key(value) > _key(self._fitting[0]):
+            self._fitting = (value, witness)
         return value
 
     def _outward(self, x: Number | float, *, up: bool) -> Bound:

@@ -10,7 +10,7 @@ from ..solve.cvxpy_solver import SolverFailed, solve_with
 from ..solve.program import Array
 from ..solve.sdp import Sdp
 from ..solve.solution import Solution
-from ..solve.working_set import near_pairs, violated
+from ..solve.working_set import breaks_any, near_pairs
 from ..statement.errors import InputError
 from .closing import close_from
 from .context import Context
@@ -51,7 +51,7 @@ def _needed_rows(context: Context, allowed: Array) -> Array:
         solution = _solve(context, Sdp(context.face.on(rows)), 0.0)
     except SolverFailed:
         return allowed
-    enough = solution.value <= context.lower * (1 + 1e-5) or not len(violated(solution, allowed, 0.0))
+    enough = solution.value <= context.lower * (1 + 1e-5) or not breaks_any(solution, allowed)
     return rows if enough else allowed
 
 

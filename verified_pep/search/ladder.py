@@ -1,6 +1,7 @@
 """The order in which ever more costly ways to a certificate are tried. Each rung runs only if needed."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..solve.iterate import first_iterate
 from ..solve.program import Array
 from ..solve.sdp import Sdp
 from ..solve.working_set import near_pairs
+from ..statement.constraints import families
 from ..statement.errors import InputError
 from ..statement.numbers import ZERO
 from ..statement.statement import Statement
@@ -22,7 +24,7 @@ from .context import Context, OutOfTime, TooLarge
 from .descent import Descent, round_proof
 from .faces import dual_face, primal_face
 from .rescaling import rescale
-from .rounds import in_high_precision, on_working_set
+from .rounds import by_polishing, in_high_precision, on_working_set
 from .settings import Settings
 
 _LARGE = 4000  # rows: past this, a solve on all of them is not worth the last digits
@@ -47,9 +49,27 @@ def search(statement: Statement, settings: Settings) -> tuple[Certificate, list[
             )
         except KeyboardInterrupt:
             _salvage(context, "The search was interrupted; this is the best enclosure so far.")
-    if not statement.interpolable:
-        context.notes.append("A class has only necessary conditions, so there is no lower bound.")
+    context.notes += _causes(context)
     return rescaling.restore(context.best.certificate()), context.notes
+
+
+def _causes(context: Context) -> Iterator[str]:
+    """Why the enclosure is wide, as far as that is known."""
+    statement, settings = context.statement, context.settings
+    if context.best.met:
+        return
+    if not statement.interpolable:
+        yield "A class has only necessary conditions, so there is no lower bound."
+    if settings.pairs != "all":
+        yield f"The proof was restricted to the pairs {settings.pairs!r}, which may not be enough."
+    elif context.notes:
+        return
+    elif not statement.rational and any(family.relation != "<=" for family in families(statement).values()):
+        yield "No rational witness meets equalities with irrational coefficients: try rational ones."
+    elif context.upper == math.inf:
+        yield "No upper bound was found. The problem may be unbounded: is an assumption missing?"
+    elif statement.interpolable:
+        yield "The search found nothing narrower."
 
 
 def _salvage(context: Context, note: str) -> None:
@@ -79,7 +99,7 @@ def _climb(context: Context) -> None:
         solve_externally(context, allowed)
     else:
         _solve(context, allowed)
-    if settings.dimension and not best.met:
+    if best.confine() and not best.met:
         from .dimension import search_in_dimension
 
         search_in_dimension(context)
@@ -106,18 +126,22 @@ def _guess(context: Context) -> None:
 
 def _solve(context: Context, allowed: Array) -> None:
     best = context.best
-    descent = on_working_set(context, context.face, allowed)
+    descent = on_working_set(context, allowed)
     _close_by_reduction(context, [descent], descent.history[-1].sdp.face.rows)
     if _finished(context, descent):
         return
-    interior = descent.converged and max(descent.history[-1].infeasible) < 1e-13
-    if interior and math.isfinite(context.upper):
-        descent = in_high_precision(context, descent, allowed)
+    feasible = any(point.error < 1e-4 and max(point.infeasible) < 1e-12 for point in descent.history)
+    if descent.converged and feasible and math.isfinite(context.upper):
+        by_polishing(context, descent)
+        descent = descent if best.met else in_high_precision(context, descent)
         if _finished(context, descent):
             return
-    if len(allowed) > _LARGE and math.isfinite(context.upper) and descent.converged:
-        return
-    _on_faces(context, allowed)
+    # The rows that this solve came to use are often enough for a proof, and far fewer than all.
+    rows = descent.history[-1].sdp.face.rows
+    if len(rows) < len(allowed) and math.isinf(context.upper):
+        _prove_on_face(context, rows)
+    if not best.met and (len(allowed) <= _LARGE or math.isinf(context.upper) or not descent.converged):
+        _on_faces(context, allowed)
     if (not best.met and math.isinf(context.upper)) or math.isinf(context.lower):
         from .degenerate import explain
 
@@ -127,17 +151,22 @@ def _solve(context: Context, allowed: Array) -> None:
 def _finished(context: Context, descent: Descent) -> bool:
     """Whether the enclosure is met, or is as narrow as the settings and the classes allow."""
     settings = context.settings
-    one_sided = not context.statement.interpolable or settings.pairs != "all" or settings.dimension
-    return context.best.met or bool(one_sided and _is_sharp(context, descent))
+    one_sided = not context.statement.interpolable or settings.pairs != "all"
+    return context.best.met or (one_sided and _is_sharp(context, descent))
+
+
+def _prove_on_face(context: Context, rows: Array) -> list[Descent]:
+    found = dual_face(context, context.face.on(rows))
+    if found is None:
+        return []
+    context.best.offer_proof(context.proof(found[1].solution))
+    descent = Descent(context, "solving for a proof", witnesses=False, lazy=(True, False))
+    return [descent.run(first_iterate(Sdp(found[0])))]
 
 
 def _on_faces(context: Context, allowed: Array) -> None:
     """Each side by itself, on the face where it has an interior."""
-    best, descents = context.best, []
-    if found := dual_face(context, context.face.on(allowed)):
-        best.offer_proof(context.proof(found[1].solution))
-        descent = Descent(context, "solving for a proof", witnesses=False, lazy=(True, False))
-        descents.append(descent.run(first_iterate(Sdp(found[0]))))
+    best, descents = context.best, _prove_on_face(context, allowed)
     if not best.met and context.statement.interpolable and (found := primal_face(context, context.face)):
         best.offer_witness(round_witness(found[1].solution))
         descent = Descent(context, "solving for a witness", proofs=False, lazy=(False, True))
@@ -149,7 +178,7 @@ def _on_faces(context: Context, allowed: Array) -> None:
             and descent.settled[-1].decay < 1e-5
             and not (descent.proofs and _is_sharp(context, descent))
         ):
-            _close_by_reduction(context, [in_high_precision(context, descent, np.arange(0))], allowed)
+            _close_by_reduction(context, [in_high_precision(context, descent)], allowed)
 
 
 def _close_by_reduction(context: Context, descents: list[Descent], rows: Array) -> None:

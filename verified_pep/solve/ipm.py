@@ -69,12 +69,12 @@ class _Newton:
 
     def __init__(self, point: Iterate, careful: bool) -> None:
         sdp = self.sdp = point.sdp
-        self.point, self.dot = point, sdp.arithmetic.dot
+        self.point, self.dot, self.careful = point, sdp.arithmetic.dot, careful
         self.A = sdp.A.scaled(point.R)
         self.inverse_y = ~sdp.equal * 1.0 / np.where(sdp.equal, 1.0, point.y)
         self.ratio = point.s * self.inverse_y
         self.primal = -(self.A.apply(point.X) + self.dot(sdp.F, point.f) + sdp.d + point.s)
-        if careful:
+        if careful and isinstance(sdp.arithmetic, Floats):
             self.primal -= _MARGIN * point.solution.sizes(sdp.rows) * ~sdp.equal
         self.dual = self.A.adjoint(point.y) - point.Z
         self.free = sdp.b - self.dot(sdp.F.T, point.y)
@@ -93,6 +93,16 @@ class _Newton:
         dy, df = self.solve(error, self.free * shares[1] - self.dot(F.T, d.y))
         dS = self.A.adjoint(dy)
         return _Direction(d.X - dS, d.Z + dS, d.s - self.ratio * dy, d.y + dy, d.f + df)
+
+    def lags(self) -> bool:
+        """Whether a residual is as large as the distance to the boundary, and falls no faster than mu.
+
+        Rounding needs a feasible point, and only a full step gives one. That takes a modest target.
+        """
+        point, live = self.point, ~self.sdp.equal
+        dual = np.linalg.norm(floats(self.dual)) > 0.3 * point.lam.min(initial=np.inf)
+        primal = self.careful and (abs(floats(self.primal))[live] > 0.3 * floats(point.s)[live]).any()
+        return bool((dual and point.infeasible[1] > 0) or (primal and point.infeasible[0] > 0))
 
     def lengths(self, d: _Direction) -> tuple[float, float]:
         """The longest primal and dual steps that stay in the cone, up to 2."""
@@ -124,9 +134,12 @@ def _search_direction(
     affine = newton.direction(matrix, vector, [min(share, 1.0) for share in ahead])
     a, b = (min(1.0, length) for length in newton.lengths(affine))
     XZ, sy = newton.products(affine, a, b)
-    least = 0.1 if any(lazy) else 1e-3 if isinstance(point.sdp.arithmetic, Floats) else 1e-6
+    # In floats the last feasible iterates are few, and a long step would pass them all.
+    last_digits = newton.careful and point.error < 1e-8
+    least = 0.1 if any(lazy) else 1e-6 if point.sdp.arithmetic.bits > 53 else 0.1 if last_digits else 1e-3
     sigma = max(min(abs(XZ.trace() + sy.sum()) / point.gap, 0.85 if any(lazy) else 1.0) ** 4, least)
     sigma = max(sigma, min(0.3 * behind, 0.8)) if any(lazy) else sigma
+    sigma = max(sigma, 0.5) if not any(lazy) and point.error < 1e-5 and newton.lags() else sigma
     target = sigma * point.mu
     shares = [1 - sigma / max(ratio, sigma) if slow else 1.0 for slow, ratio in zip(lazy, ahead, strict=True)]
     trust = min(1.0, 100 * a * b)  # the second-order term of a very short step misleads
@@ -154,10 +167,9 @@ def _search_direction(
 
 def _step(point: Iterate, lazy: tuple[bool, bool], careful: bool) -> tuple[Iterate, float]:
     ar = point.sdp.arithmetic
-    careful &= isinstance(ar, Floats)
     newton = _Newton(point, careful)
     d, shares, a, b = _search_direction(newton, lazy)
-    if careful:
+    if careful and isinstance(ar, Floats):
         d = newton.refined(newton.refined(d, shares), shares)
         a, b = newton.lengths(d)
     elif not isinstance(ar, Floats):

@@ -127,6 +127,9 @@ def split(history: Sequence[Iterate]) -> Split:
         leading = ar.dot(last.solution.factor, V[growth**2 > threshold].T)
     leading = leading[:, np.argsort(-np.linalg.norm(floats(leading), axis=0))]
     equal = last.sdp.equal
-    tight = equal | (floats(last.s) < threshold * floats(early.s))
-    needed = equal | (floats(last.y) > threshold * floats(early.y))
+    s, y = floats(early.s), floats(early.y)
+    if len(later := last.sdp.rows[len(s) :]):
+        slack = np.maximum(abs(early.solution.values()[later]), floats(last.s[len(s) :]))
+        s, y = np.append(s, slack), np.append(y, early.mu / slack)
+    tight, needed = equal | (floats(last.s) < threshold * s), equal | (floats(last.y) > threshold * y)
     return Split(leading, tight, needed)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-from functools import cached_property
 
 import numpy as np
 from flint import arb_mat
@@ -49,7 +48,7 @@ class Sdp:
     def n(self) -> int:
         return len(self.face.basis)
 
-    @cached_property
+    @property
     def equal(self) -> Array:
         found: Array = self.face.equal[self.rows]
         return found
@@ -65,6 +64,17 @@ class Sdp:
             with working(arithmetic):
                 F, _, new.d = new._linear_part()
             new.F = F[:, self.columns]
+        return new
+
+    def extended(self, more: Array) -> Sdp:
+        """The same problem with further inequalities, after the present rows."""
+        new = copy.copy(self)
+        new.face, new.rows = self.face.on(np.union1d(self.face.rows, more)), np.append(self.rows, more)
+        new.norms = np.append(self.norms, np.full(len(more), np.median(self.norms)))
+        with working(self.arithmetic):
+            new.A = new.rows_along(self.pool)
+            F, _, new.d = new._linear_part()
+        new.F = F[:, self.columns]
         return new
 
     def rows_along(self, pool: Array) -> Rows:

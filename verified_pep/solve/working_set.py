@@ -1,8 +1,11 @@
 """Which of the N^2 inequalities a solve starts from, and which it adds. Any subset gives a valid proof."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..statement.constraints import Derived
+from .iterate import Iterate
 from .program import Array, Program
 from .solution import Solution
 
@@ -27,10 +30,31 @@ def near_pairs(program: Program, reach: int = 1, forward: bool = False) -> Array
     return np.flatnonzero(keep)
 
 
-def violated(solution: Solution, candidates: Array, tolerance: float) -> Array:
-    """The rows among `candidates`, and outside the solve, that the solution breaks: the worst first."""
+def grown(point: Iterate, before: Iterate, candidates: Array) -> Iterate:
+    """The iterate with the rows that it breaks, or is about to: `point` itself if it breaks none.
+
+    Rows are added while the solve goes on. They were met a step ago, so they cut off little, and the solve
+    takes hardly more steps than one that had them from the start.
+    """
+    sdp, solution = point.sdp, point.solution
+    outside = np.setdiff1d(candidates, sdp.face.rows, assume_unique=True)
+    values = solution.values()[outside] if len(outside) else np.zeros(0)
+    if not (values > 0).any():
+        return point
+    change = abs(values - before.solution.values()[outside]) + 1e-300
+    near = np.flatnonzero(values > -0.3 * change)
+    worst = np.argsort(-values[near] / solution.sizes(outside[near]), kind="stable")
+    chosen = near[worst[: max(2 * sdp.n, int(0.3 * len(sdp.rows)))]]
+    slack = np.maximum(abs(values[chosen]), 0.5 * change[chosen])
+    s, y = (
+        np.append(old, sdp.arithmetic.number(new))
+        for old, new in ((point.s, slack), (point.y, 0.3 * point.mu / slack))
+    )
+    primal, dual = (max(left, min(point.error, 1e-3)) for left in point.infeasible)
+    return replace(point, sdp=sdp.extended(outside[chosen]), s=s, y=y, infeasible=(primal, dual))
+
+
+def breaks_any(solution: Solution, candidates: Array) -> bool:
+    """Whether the solution violates one of `candidates` that its solve left out."""
     outside = np.setdiff1d(candidates, solution.sdp.face.rows, assume_unique=True)
-    excess = solution.excess()[outside] if len(outside) else np.zeros(0)
-    order = np.argsort(-excess, kind="stable")
-    found: Array = outside[order[: np.count_nonzero(excess > tolerance)]]
-    return found
+    return bool(len(outside) and (solution.values()[outside] > 0).any())

@@ -84,7 +84,7 @@ def test_a_statement_grows_in_proportion_to_N(name):
         ("triple-momentum", {"N": 2, "mu": 0}, "mu > 0"),
         ("item", {"N": 2, "mu": 1}, "less than L"),
         ("fista", {"N": 2, "L": "inf"}, "needs a finite L"),
-        ("heavy-ball", {"N": 2, "step_size": 2}, "default momentum"),
+        ("heavy-ball", {"N": 2, "step_size": 2}, "momentum must be given"),
         ("proximal-gradient", {"N": 2, "step_size": 0}, "must be positive"),
         ("douglas-rachford", {"N": 0, "step_size": -1}, "must be positive"),
         ("frank-wolfe", {"N": 2, "D": 0}, "D must be positive"),

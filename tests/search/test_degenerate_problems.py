@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from theory import holds
+from theory import accelerated_objective, holds
 
 import verified_pep as vp
 
@@ -172,3 +172,36 @@ def test_unbounded_directions_with_an_irrational_diameter():
     one, two = (vp.worst_case("frank-wolfe", N=2, D=D) for D in (1, "sqrt(2)"))
     assert two.status == "certified"
     assert max(2 * one.lower, two.lower) <= min(2 * one.upper, two.upper)
+
+
+def test_a_search_over_all_gradients_is_as_good_as_the_optimized_method():
+    """Drori and Taylor: the greedy method meets OGM's bound."""
+    problem, f, x_star, x0 = start(vp.SmoothConvex(L=1))
+    problem.assume((x0 - x_star) ** 2 <= 1)
+    x, gradients = x0, []
+    for _ in range(3):
+        gradients.append(f.grad(x))
+        x = f.line_search(x0, *gradients)
+    problem.measure(f(x) - f(x_star))
+    assert holds(problem.certify(), accelerated_objective("ogm", 3, "secondary"), "1e-9")
+
+
+def test_an_irrational_step_before_a_line_search_has_an_upper_bound():
+    problem, f, x_star, x = start(vp.SmoothConvex(L=1))
+    problem.assume((x - x_star) ** 2 <= 1)
+    x = x - vp.sqrt(2) * f.grad(x)
+    problem.measure(f(f.line_search(x, f.grad(x))) - f(x_star))
+    assert 0 < problem.certify().upper < 1 / (4 * 2**0.5 + 2)  # the bound before the line search
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "value"),
+    [
+        ("proximal-gradient", {"N": 2, "step_size": "1e-9"}, Fraction(10**9, 8)),
+        ("proximal-point", {"steps": "1e-3,1e3"}, 1 / (4 * (Fraction(1, 10**3) + 10**3))),
+        ("proximal-gradient", {"N": 2, "mu": "0.999999", "criterion": "distance"}, Fraction(1, 10**24)),
+        ("proximal-gradient", {"N": 5, "step_size": 100, "criterion": "distance"}, 99**10),
+    ],
+)
+def test_composite_problems_at_any_scale(method, options, value):
+    assert holds(vp.worst_case(method, **options), value, "1e-9")

@@ -64,7 +64,9 @@ def test_a_broken_solver_is_named(monkeypatch):
 
 
 def test_a_solver_that_cannot_do_semidefinite_programs_is_named():
-    with pytest.raises(vp.InputError, match="scipy failed"):
+    with pytest.raises(
+        vp.InputError, match="cannot solve semidefinite programs; the choices are auto, ipm, clarabel, scs"
+    ):
         vp.worst_case("gm", N=2, solver="scipy")
 
 

@@ -18,7 +18,11 @@ def holds(result, value, rtol=0):
     slack = 0 if isinstance(value, Fraction | int) else Fraction(1, 10**80)
     value = value if slack == 0 else to_fraction(value)
     inside = result.lower - slack <= value <= result.upper + slack
-    return inside and result.upper - result.lower <= Fraction(rtol) * abs(result.upper)
+    return (
+        inside
+        and isinstance(result.upper, Fraction)
+        and result.upper - result.lower <= Fraction(rtol) * abs(result.upper)
+    )
 
 
 def _slow_branch(m, h, mu):

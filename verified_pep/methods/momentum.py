@@ -11,7 +11,7 @@ from .run import SEQUENCES, SmoothRun, smooth, thetas
 def _safe_momentum(options: Options) -> Constant:
     h = options.step_size
     if options.L is None or not 0 <= h <= 1:
-        raise InputError("heavy-ball has a default momentum only for a finite L and a step size in [0, 1]")
+        raise InputError("momentum must be given: it has a default only for a finite L and a step in [0, 1]")
     return sqrt((1 - h * options.q) * (1 - h))
 
 

@@ -91,6 +91,9 @@ class Constant:
         with precision(1024):
             return float(ball(self._number))
 
+    def __format__(self, specification: str) -> str:
+        return format(float(self), specification) if specification else repr(self)
+
     def __repr__(self) -> str:
         small = sum(1 for _ in in_order([self._number])) <= 12
         return show(self._number) if small else f"<about {float(self)!r}>"

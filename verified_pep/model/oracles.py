@@ -148,7 +148,7 @@ class Function(_Sum):
         return self._point_with(-as_point(self._space, direction), None, "v_{}", name=name)
 
     def line_search(self, x: Point, *directions: Point) -> Point:
-        """A point y whose gradient is orthogonal to y - x and to each direction.
+        """A point y whose gradient is orthogonal to y - x, to each direction, and to earlier moves in them.
 
         The minimiser of f over x + span(directions) is one. So an upper bound holds for exact line
         search, and a lower bound is about all steps with these properties. For a nonsmooth function,
@@ -160,7 +160,15 @@ class Function(_Sum):
             as_point(self._space, given)
         y = self._problem.point()
         gradient = self.grad(y)
-        for direction in (y - x, *directions):
+        # An earlier search's move lies in the span of its directions, so in this span if that has them all.
+        searches, equal = self._problem._searches, self._space.equal
+        moves = [
+            move
+            for move, earlier in searches
+            if all(any(equal(old._terms, new._terms) for new in directions) for old in earlier)
+        ]
+        searches.append((y - x, directions))
+        for direction in (y - x, *directions, *moves):
             self._problem._assume(gradient @ direction == 0, None, "line_search_{}")
         self._problem._notes["line search"] = (
             "A line search is stated through its orthogonality conditions. The upper bound holds for exact"

@@ -108,6 +108,8 @@ def _stationary(solution: Solution, split: Split, span: fmpq_mat) -> fmpq_mat | 
     face, program = solution.sdp.face, solution.sdp.program
     none = Frame(program, fmpq_mat(len(program.vectors), 0))
     multipliers = exact_multipliers(solution, none, split.tight & split.needed)
+    if not multipliers:
+        return None
     rows = np.array(list(multipliers))
     A = Rows.of(program, rows, entries(face.inside(span).basis.exact_pool))
     starts = np.flatnonzero(program.affine_part(program.float_affine[:, program.scalars[CONSTANT]], rows))

@@ -13,16 +13,18 @@ from scipy.linalg import qr
 
 from ..checker.certificate import Proof
 from ..solve.arithmetic import FLOATS, data_bits, entries, floats
-from ..solve.face import Frame, rationals
+from ..solve.face import Frame, identity, rationals
 from ..solve.program import CONSTANT, CRITERION, OBJECTIVE, Array, Program
 from ..solve.rows import Rows
 from ..solve.solution import Solution
 from ..solve.symmetry import Symmetries
 from ..statement.forms import Combination, collect, mix
+from ..statement.identities import all_zero
 from ..statement.numbers import ONE, ZERO, Number, Real
 from .rationals import dyadics, solve_on_pivots
 
 _FEW_VECTORS = 12
+_MOST_SYMBOLIC = 24  # vectors: with more, irrational multipliers grow too long
 
 
 def exact_multipliers(
@@ -55,24 +57,32 @@ def _corrected(
     weights = np.flatnonzero(program.family[rows] == program.keys.index(CRITERION))
     if len(weights):
         y[weights[np.argmax(floats(y[weights]))]] += 1 - y[weights].sum()
-    if not program.rational_pool:
-        kernel = Frame(program, fmpq_mat(len(program.vectors), 0))
-    residual = _scalar_residual(program, rows, y, bool(len(weights))) + _kernel_residual(kernel, rows, y)
-    if any(x != 0 for x in residual):
-        pivots = _likely_pivots(solution, kernel, use)
-        table = program.affine_table(lambda x: x, object)[:, :-1]
-        columns = program.affine_part(table, rows[pivots])
-        if not program.statement.rational:
-            rational = [not any(isinstance(x, Real) for x in column) for column in columns]
-            pivots, columns = pivots[rational], columns[rational]
-        if len(kernel):
-            K = Rows.of(program, rows[pivots], entries(kernel.exact_pool))
-            columns = np.hstack(
-                [columns, K.along(Rows.of(program, rows[pivots], entries(program.exact_pool)))]
-            )
-        for k, correction in solve_on_pivots(columns.T, residual).items():
-            y[pivots[k]] -= correction
+    none = Frame(program, fmpq_mat(len(program.vectors), 0))
+    if len(kernel) and not program.rational_pool:
+        # Such a remainder mostly vanishes by an identity, once the function values cancel.
+        _correct(y, solution, none, use, bool(len(weights)))
+        if len(program.vectors) > _MOST_SYMBOLIC or all_zero(_kernel_residual(kernel, rows, y)):
+            return y
+    _correct(y, solution, kernel, use, bool(len(weights)))
     return y
+
+
+def _correct(y: Array, solution: Solution, kernel: Frame, use: Array, objective: bool) -> None:
+    """Change some of y in place. Only rows with rational equations can take a correction."""
+    program, rows = solution.sdp.program, solution.sdp.rows[use]
+    residual = _scalar_residual(program, rows, y, objective) + _kernel_residual(kernel, rows, y)
+    if all(x == 0 for x in residual):
+        return
+    pivots = _likely_pivots(solution, kernel, use)
+    columns = program.affine_part(program.affine_table(lambda x: x, object)[:, :-1], rows[pivots])
+    if len(kernel):
+        K, every = (Rows.of(program, rows[pivots], frame.numbers) for frame in (kernel, identity(program)))
+        columns = np.hstack([columns, K.along(every)])
+    if not program.statement.rational:
+        rational = [not any(isinstance(x, Real) for x in column) for column in columns]
+        pivots, columns = pivots[rational], columns[rational]
+    for k, correction in solve_on_pivots(columns.T, residual).items():
+        y[pivots[k]] -= correction
 
 
 def as_proof(
@@ -125,12 +135,14 @@ def _kernel_residual(kernel: Frame, rows: Array, y: Array) -> list[Number]:
     if not len(kernel):
         return []
     program = kernel.program
-    K, terms = Rows.of(program, rows, entries(kernel.exact_pool)), program.terms(rows)[0]
+    K, terms = Rows.of(program, rows, kernel.numbers), program.terms(rows)[0]
     weights = np.repeat(y, K.counts)[:, None]
     totals = np.full((len(program.pool), len(kernel)), ZERO, dtype=object)
     for places, partner in ((program.left[terms], K.Q * weights), (program.right[terms], K.P * weights)):
         for side in (0, 1):
             np.add.at(totals, places[:, side], partner)
+    if not program.rational_pool:
+        return list((totals.T @ identity(program).numbers).ravel())
     return list((rationals(totals.T) * program.exact_pool).entries())
 
 
@@ -151,4 +163,4 @@ def _likely_pivots(solution: Solution, kernel: Frame, use: Array) -> Array:
     weights = np.where(sdp.equal[use], np.maximum(y, sdp.unit / sdp.norms[use]), y)[:, None]
     E = E * weights / np.maximum((size * weights).max(axis=0, initial=0), 1e-300)
     order: Array = qr(E.T, mode="r", pivoting=True, check_finite=False)[1] if E.size else np.arange(0)
-    return order[: E.shape[1] + 8]
+    return order[: E.shape[1] + 8] if program.statement.rational else order

@@ -2,7 +2,7 @@
 
 They are the paper's f_{1,tau}: curvature L for |x| <= tau and mu outside. tau = 0 and tau = infinity give
 the two extreme quadratics. While the iterates stay outside, they are affine in tau, so the best tau is
-found exactly. Nothing here knows which method it is running.
+found exactly. Nothing here knows which method it is running. Any other function of the problem is zero.
 """
 
 from __future__ import annotations
@@ -13,10 +13,11 @@ from typing import Any
 from flint import arb, fmpq
 
 from ..checker.certificate import Witness
+from ..solve.program import is_star
 from ..solve.shift import Curvature, curvature_of
 from ..statement.forms import Combination, Form
 from ..statement.numbers import ONE, ZERO, Number, ball, precision, root
-from ..statement.statement import Statement
+from ..statement.statement import Function, Statement
 from .rationals import dyadic
 
 Values = dict[str, Any]  # rationals, or midpoints of balls
@@ -28,16 +29,16 @@ class _NotExplicit(Exception):
 
 def guesses(statement: Statement, rtol: fmpq) -> list[Witness]:
     """Witnesses that may be feasible, the best first; several only if they tie."""
-    functions, assumptions = statement.functions, statement.assumptions
-    curvature = curvature_of(functions[0].cls) if len(functions) == 1 else None
-    if curvature is None or [a.relation for a in assumptions] != ["<="]:
+    curved = [(f, curvature) for f in statement.functions if (curvature := curvature_of(f.cls))]
+    if not curved or [a.relation for a in statement.assumptions] != ["<="]:
         return []
+    function, curvature = min(curved, key=lambda pair: pair[1].L is None)
     # With irrational coefficients a witness must be strictly feasible: it is blended with a quadratic.
     blend = ZERO if statement.rational else min(rtol, fmpq(1, 10**9)) / 10**5
     bits = 96 + 3 * blend.q.bit_length()
     try:
         with precision(2 * bits + 4 * len(statement.points)):
-            runs = _Runs(statement, curvature)
+            runs = _Runs(statement, function, curvature)
             scored = [(runs.score(tau), tau) for tau in runs.thresholds()]
             best = max((score for score, _ in scored if score is not None), default=None)
             return [
@@ -48,15 +49,19 @@ def guesses(statement: Statement, rtol: fmpq) -> list[Witness]:
 
 
 class _Runs:
-    def __init__(self, statement: Statement, curvature: Curvature) -> None:
-        self.statement, self.samples = statement, statement.functions[0].samples
+    def __init__(self, statement: Statement, function: Function, curvature: Curvature) -> None:
+        self.statement = statement
         self.mu, self.L = self.number(curvature.mu), curvature.L and self.number(curvature.L)
-        self.stationary = [s for s in self.samples if statement.points.get(s.gradient) == {}]
-        self.moving = [s for s in self.samples if s not in self.stationary]
-        gradients, centres = {s.gradient for s in self.moving}, {s.point for s in self.stationary}
+        self.moving = [
+            s for s in function.samples if statement.points.get(s.gradient) != {} and not is_star(s.point)
+        ]
+        gradients = {s.gradient for s in self.moving}
         if not gradients <= set(statement.vectors):
             raise _NotExplicit
-        self.start = {k: self.number(fmpq(k not in centres)) for k in statement.vectors if k not in gradients}
+        zero = {s.point for s in function.samples if s not in self.moving} | {
+            s.gradient for s in statement.samples
+        }
+        self.start = {k: self.number(fmpq(k not in zero)) for k in statement.vectors if k not in gradients}
         self.assumption = statement.assumptions[0].rows[0][0]
 
     def number(self, x: Number) -> Any:

@@ -1,11 +1,11 @@
 """Rounding to rationals, recognising them, and exact linear systems."""
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from flint import arb, fmpq, fmpq_mat, nmod_mat
 
+from ..conversion import from_fraction, to_fraction
 from ..solve.arithmetic import entries
 from ..solve.face import rationals
 from ..solve.program import Array
@@ -21,15 +21,11 @@ def dyadic(x: Any, bits: int) -> fmpq:
 
 
 def dyadics(array: Array, bits: int) -> Array:
-    with precision(max(bits, 2)):
-        return np.array([midpoint(+arb(x).mid()) for x in array.ravel().tolist()], dtype=object).reshape(
-            array.shape
-        )
+    return np.array([dyadic(x, bits) for x in array.ravel().tolist()], dtype=object).reshape(array.shape)
 
 
 def nearest_fraction(x: fmpq, largest_denominator: int) -> fmpq:
-    found = Fraction(int(x.p), int(x.q)).limit_denominator(max(largest_denominator, 1))
-    return fmpq(found.numerator, found.denominator)
+    return from_fraction(to_fraction(x).limit_denominator(max(largest_denominator, 1)))
 
 
 def null_space(A: fmpq_mat) -> fmpq_mat:

@@ -7,9 +7,10 @@ from flint import fmpq
 from ..checker.certificate import Bound, Certificate, Proof, Witness
 from ..checker.lower import attained_values
 from ..checker.upper import proven_bound
+from ..conversion import outward
 from ..result import status_of
 from ..statement.errors import PastLimit, Rejected
-from ..statement.numbers import Number, Real, ball, midpoint, precision
+from ..statement.numbers import Number
 from ..statement.statement import Statement
 from ..statement.work import metered
 
@@ -109,10 +110,4 @@ class Enclosure:
         return value
 
     def _outward(self, x: Number | float, *, up: bool) -> Bound:
-        if not isinstance(x, Real):
-            return x
-        bits = 192 + self.rtol.q.bit_length()
-        with precision(bits + 4 * len(self.statement.points) + 1024):
-            value = ball(x)
-        with precision(bits):
-            return midpoint(value.upper() if up else value.lower())
+        return x if isinstance(x, float) else outward(x, 50 + self.rtol.q.bit_length() // 3, up=up)

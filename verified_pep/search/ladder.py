@@ -47,6 +47,10 @@ def search(statement: Statement, settings: Settings) -> tuple[Certificate, list[
             context.notes.append(
                 "The search stopped: this problem's numbers are beyond the range of the solver."
             )
+        except (LookupError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            context.notes.append(f"The search stopped at a fault of its own, worth reporting: {error!r}.")
         except KeyboardInterrupt:
             _salvage(context, "The search was interrupted; this is the best enclosure so far.")
     context.notes += _causes(context)
@@ -66,6 +70,8 @@ def _causes(context: Context) -> Iterator[str]:
         return
     elif not statement.rational and any(family.relation != "<=" for family in families(statement).values()):
         yield "No rational witness meets equalities with irrational coefficients: try rational ones."
+    elif context.lower > 1e200:
+        yield "The worst case is beyond the range of the solver's floats."
     elif context.upper == math.inf:
         yield "No upper bound was found. The problem may be unbounded: is an assumption missing?"
     elif statement.interpolable:
@@ -80,8 +86,7 @@ def _salvage(context: Context, note: str) -> None:
 
 def _climb(context: Context) -> None:
     settings, best = context.settings, context.best
-    external = settings.solver not in ("auto", "ipm")
-    if external:
+    if settings.external:
         from ..solve.cvxpy_solver import require_solver
 
         require_solver(settings.solver)
@@ -93,7 +98,7 @@ def _climb(context: Context) -> None:
     allowed = (
         program.rows if settings.pairs == "all" else near_pairs(program, forward=settings.pairs == "forward")
     )
-    if external:
+    if settings.external:
         from .external import solve_externally
 
         solve_externally(context, allowed)

@@ -65,7 +65,7 @@ class Rescaling:
 
 def rescale(statement: Statement) -> Rescaling:
     length, curvature = scales(statement)
-    samples = [sample for function in statement.functions for sample in function.samples]
+    samples = statement.samples
     gradients = {sample.gradient for sample in samples if statement.points.get(sample.gradient) != {}}
     if gradients & {sample.point for sample in samples} or any(
         sample.role == "adjoint" for sample in samples

@@ -49,7 +49,8 @@ def on_working_set(context: Context, allowed: Array) -> Descent:
 def _outgrown(descent: Descent) -> bool:
     """Whether the solve got stuck early, as it does when the solution is far larger than the start."""
     last = descent.history[-1]
-    return last.infeasible[1] > 1e-6 and last.primal > 1e2 * descent.history[0].mu
+    grew = last.infeasible[1] > 1e-6 and last.primal > 1e2 * descent.history[0].mu
+    return grew or (descent.error > 1e-3 and last.infeasible[1] > 0 and last.dual > 0 and last.decay > 1e-12)
 
 
 def by_polishing(context: Context, descent: Descent) -> None:

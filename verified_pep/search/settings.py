@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
@@ -27,6 +28,11 @@ class Settings:
     pairs: str = "all"  # which pairs of samples the proof may use: one of PAIRS
     progress: Callable[[str], None] | None = None  # is told of each stage
 
+    @property
+    def external(self) -> bool:
+        """Whether the solver is one of CVXPY's."""
+        return self.solver not in ("auto", "ipm")
+
     @staticmethod
     def read(given: Mapping[str, Any]) -> Settings:
         known = [field.name for field in fields(Settings)]
@@ -38,6 +44,10 @@ class Settings:
             values["rtol"] = read_rtol(values["rtol"])
         if "solver" in values:
             values["solver"] = str(values["solver"]).lower()
+        if values.get("time_limit") in ("inf", math.inf):
+            del values["time_limit"]
+        if values.get("simplify", False) not in (True, False):
+            raise InputError("simplify must be True or False")
         if "time_limit" in values:
             values["time_limit"] = float(Constant(_rational("time_limit", values["time_limit"])))
         if "dimension" in values:

@@ -27,10 +27,18 @@ def require_solver(name: str) -> str:
         import cvxpy
     except ImportError as error:
         raise InputError(f"the solver {excerpt(name)} needs CVXPY, which does not load: {error}") from None
-    installed: list[str] = cvxpy.installed_solvers()  # type: ignore[no-untyped-call,unused-ignore]
+    from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
+
+    conic = (SOLVER_MAP_CONIC[solver] for solver in cvxpy.installed_solvers() if solver in SOLVER_MAP_CONIC)
+    installed = [
+        solver.name()
+        for solver in conic
+        if any("PSD" in cone.__name__ for cone in solver.SUPPORTED_CONSTRAINTS)
+    ]
     if name.upper() not in installed:
         choices = ", ".join(["auto", "ipm", *(solver.lower() for solver in installed)])
-        raise InputError(f"the solver {excerpt(name)} is not installed; the choices are {choices}")
+        cause = "is not installed, or cannot solve semidefinite programs"
+        raise InputError(f"the solver {excerpt(name)} {cause}; the choices are {choices}")
     return name.upper()
 
 

@@ -106,5 +106,9 @@ class Face:
         )
 
 
+def identity(program: Program) -> Frame:
+    return Frame(program, rationals(np.eye(len(program.vectors), dtype=int)))
+
+
 def rationals(array: Array) -> fmpq_mat:
     return fmpq_mat(array.shape[0], array.shape[1], [fmpq(x) for x in array.ravel().tolist()])

@@ -31,6 +31,11 @@ Array: TypeAlias = NDArray[Any]
 CRITERION, OBJECTIVE, CONSTANT = "", "#t", "#1"  # keys that no statement can use
 
 
+def is_star(name: str) -> bool:
+    """Whether a name suggests a minimiser, as x_star does. Only the speed of the search depends on it."""
+    return "star" in name.split("_")
+
+
 @dataclass(frozen=True)
 class _Block:
     """Rows with equally many terms. `left` and `right` have the shape (rows, terms, 2)."""

@@ -14,7 +14,7 @@ from flint import fmpq, nmod_mat
 
 from ..model.residues import PRIME
 from ..statement.numbers import Number, Real
-from .program import Array, Program
+from .program import Array, Program, is_star
 
 Symmetries: TypeAlias = dict[int, list[Number]]
 
@@ -43,7 +43,7 @@ def find_symmetries(program: Program, rows: Array) -> Symmetries:
     if count == 0:
         return {}
     # The pivots fall on the first vectors in `order`. What belongs to a minimiser is the natural zero.
-    order = sorted(range(n), key=lambda k: "star" not in program.vectors[k])
+    order = sorted(range(n), key=lambda k: not is_star(program.vectors[k]))
     echelon = _array(modular(_array(kernel).T[:count, order]).rref()[0])
     directions = echelon[:, np.argsort(order)]
     pivots = (order[np.flatnonzero(row)[0]] for row in echelon)

@@ -13,7 +13,7 @@ def scales(statement: Statement) -> tuple[fmpq, fmpq]:
     classes, gradients = [function.cls for function in statement.functions], _gradients(statement)
     steps = (c for point in statement.points.values() for name, c in point.items() if name in gradients)
     curvature = next(filter(None, map(_curvature, classes)), None)
-    usual = curvature or 1 / next(filter(None, map(nearby, steps)), ONE)
+    usual = curvature or 1 / max(filter(None, map(nearby, steps)), default=ONE)
     length = _length(statement, usual, set(gradients))
     slope = next(filter(None, (_parameter(cls, "M") for cls in classes)), None)
     return length, curvature or (slope / length if slope else usual)

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..statement.constraints import Derived
 from .iterate import Iterate
-from .program import Array, Program
+from .program import Array, Program, is_star
 from .solution import Solution
 
 
-def near_pairs(program: Program, reach: int = 1, forward: bool = False) -> Array:
+def near_pairs(program: Program, forward: bool = False) -> Array:
     """All rows but the inequalities between distant samples, neither of which is a minimiser.
 
     With `forward`, only the pairs (i, i + 1) and (minimiser, j) stay.
@@ -22,11 +22,11 @@ def near_pairs(program: Program, reach: int = 1, forward: bool = False) -> Array
             own = program.family == index
             i, j = program.i[own], program.j[own]
             samples = family.function.samples
-            hubs = [k for k, s in enumerate(samples) if s.role == "minimizer" or "star" in s.point] or [0]
+            hubs = [k for k, s in enumerate(samples) if s.role == "minimizer" or is_star(s.point)] or [0]
             if forward:
                 keep[own] = np.isin(i, hubs) | (j == i) | ((j == i + 1) & ~np.isin(j, hubs))
             else:
-                keep[own] = (abs(i - j) <= reach) | np.isin(i, hubs) | np.isin(j, hubs)
+                keep[own] = (abs(i - j) <= 1) | np.isin(i, hubs) | np.isin(j, hubs)
     return np.flatnonzero(keep)
 
 

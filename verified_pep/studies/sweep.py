@@ -148,7 +148,7 @@ def _pool(settings: Settings, jobs: Any, scheduler: Any) -> AbstractContextManag
         if jobs is not None:
             raise InputError("jobs has no meaning with a scheduler: the cluster's threads are all used")
         return cluster_pool(scheduler)
-    if settings.solver not in ("auto", "ipm"):
+    if settings.external:
         from ..solve.cvxpy_solver import require_solver
 
         require_solver(settings.solver)

@@ -205,3 +205,13 @@ def test_an_irrational_step_before_a_line_search_has_an_upper_bound():
 )
 def test_composite_problems_at_any_scale(method, options, value):
     assert holds(vp.worst_case(method, **options), value, "1e-9")
+
+
+@pytest.mark.parametrize(("N", "h"), [(3, 5), (5, 3), (10, "5/2"), (4, 100)])
+def test_long_steps_from_a_start_on_the_objective(N, h):
+    """Nothing bounds x_0 - x_*, and the quadratic makes the value large."""
+    value = (1 - Fraction(h)) ** (2 * N)
+    assert holds(vp.worst_case("gm", N=N, step_size=h, start="objective"), value, "1e-9")
+    assert holds(
+        vp.worst_case("gm", N=N, step_size=h, start="objective", criterion="gradient"), 2 * value, "1e-9"
+    )

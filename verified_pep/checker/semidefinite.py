@@ -31,6 +31,8 @@ def semidefinite(S: Matrix, skip: Collection[int] = ()) -> bool:
     spend_on_matrix(S.nrows() ** 2, 0, 20)
     rows = S.tolist()
     keep = [k for k, row in enumerate(rows) if k not in skip and not all(x == 0 for x in row)]
+    if any(rows[k][k] <= 0 for k in keep):  # no precision would help
+        return False
     if isinstance(S, arb_mat):
         return _definite(arb_mat(_part(rows, keep, keep)))
     S = fmpq_mat(_part(rows, keep, keep))

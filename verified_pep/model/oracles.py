@@ -116,7 +116,7 @@ class Function(_Sum):
         """A global minimiser, which is assumed to exist: a new point, or the point `at`."""
         weight, *others = self._terms.values()
         if others or not positive(weight):
-            self._require_convex("minimizer(); use stationary_point()")
+            self._require_convex("minimizer(); use stationary_point(), or bound F(x_0) - F(x_N)")
             return self.stationary_point(at)
         return self._point_with(self._problem._zero(), at, "x_star", "minimizer")
 

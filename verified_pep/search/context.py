@@ -16,8 +16,9 @@ from ..rounding.primal import Candidate
 from ..solve.arithmetic import blas_threads
 from ..solve.face import Face, Frame
 from ..solve.ipm import iterates
-from ..solve.iterate import Iterate
+from ..solve.iterate import Iterate, first_iterate
 from ..solve.program import Array, Program
+from ..solve.sdp import Sdp
 from ..solve.solution import Solution
 from ..solve.symmetry import Symmetries, find_symmetries
 from ..solve.working_set import near_pairs
@@ -105,6 +106,13 @@ class Context:
                 f"a solve with {rows:,} inequalities on {n:,} vectors needs about {needed / 2**30:.1f} GiB"
                 f" of memory, and {available / 2**30:.1f} GiB are free"
             )
+
+    def size_for(self, sdp: Sdp) -> float:
+        """A size for the first iterate that is larger than the solution, as far as the lower bound tells."""
+        return min(max(1.0, 10 * self.lower / sdp.unit), 1e200)
+
+    def start(self, sdp: Sdp) -> Iterate:
+        return first_iterate(sdp, self.size_for(sdp))
 
     def run(
         self,

@@ -15,7 +15,6 @@ from ..solve.working_set import breaks_any, grown
 from .closing import close_from, find_exact_witness
 from .context import Context
 
-_QR_COST = 1e12  # the most floating-point operations that a careful step may take
 _MOST_STEPS = 500
 _TRIES = 8  # earlier iterates to round, when the checker refuses the last
 
@@ -54,7 +53,7 @@ class Descent:
         for point in self._iterates():
             if self.probe and point.error < 3e-2 and not context.may_attain(point):
                 self.refuted = breaks_any(point.solution, self.spare)
-            if self.refuted or self._close_early(point):
+            if self.refuted or self._match(point):
                 return self
             if point.error < goal and self._round(self.history, [point]):
                 return self
@@ -82,9 +81,8 @@ class Descent:
         return self.witnesses and self.context.shortfall(point) > self.context.rtol * abs(point.dual) / 2
 
     def _careful(self, point: Iterate) -> bool:
-        cost = (len(point.sdp.rows) * point.sdp.n) ** 2
         wanted = self._needs_witness(point) or any(self.lazy) or point.sdp.equal.any()
-        return bool(wanted and point.relative_gap < 1e-4 and cost < _QR_COST)
+        return bool(wanted and point.relative_gap < 1e-4)
 
     def _iterates(self) -> Iterator[Iterate]:
         """The iterates from the end of the history on, each added to it."""
@@ -92,7 +90,7 @@ class Descent:
         while len(history) - self._inherited < _MOST_STEPS:
             for point in context.run(history[-1], self.stage, self.lazy, self._careful):
                 settled = point.error < 1e-3 and context.may_attain(point)
-                noisy = point.sdp.arithmetic.bits == 53 and min(point.relative_gap, history[-1].error) < 2e-11
+                noisy = point.sdp.arithmetic.bits == 53 and min(point.relative_gap, history[-1].error) < 2e-12
                 idle = self.probe or point.error > 1 or settled or noisy
                 history.append(point if idle else grown(point, history[-1], self.spare))
                 yield history[-1]
@@ -104,7 +102,7 @@ class Descent:
 
     def _spent(self, point: Iterate) -> bool:
         """Whether floats have lost the witness, which is all that this solve still lacks."""
-        if point.sdp.arithmetic.bits > 53 or point.error > 1e-11 or not self._needs_witness(point):
+        if point.sdp.arithmetic.bits > 53 or point.error > 2e-12 or not self._needs_witness(point):
             return False
         return bool(point.solution.excess()[point.sdp.rows].max(initial=-1) > 1e-13)
 
@@ -116,8 +114,9 @@ class Descent:
         zero = self.context.lower <= 0 and last.decay < floor**2 and last.relative_gap > 1e-3
         return stuck or zero or last.decay > 1e20
 
-    def _close_early(self, point: Iterate) -> bool:
-        if point.error >= self._closing_at or not self.context.may_attain(point):
+    def _match(self, point: Iterate, anyway: bool = False) -> bool:
+        """Try to match the exact witness at hand: each time that the solve has gained a few digits."""
+        if (point.error >= self._closing_at and not anyway) or not self.context.may_attain(point):
             return False
         self._closing_at = point.error * 3e-3
         return self.proofs and self.context.can_close and close_from(self.context, point.solution)
@@ -130,7 +129,7 @@ class Descent:
             def close() -> bool:
                 return not self.proofs or close_from(context, last.solution)
 
-            if self.proofs and context.can_close and context.may_attain(last) and close():
+            if self._match(last, anyway=len(candidates) > 1):
                 return True
             if self.witnesses and min(last.error, 0.5) < self._recognising_at:
                 self._recognising_at = last.error * 1e-3

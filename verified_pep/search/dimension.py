@@ -6,7 +6,6 @@ import numpy as np
 
 from ..rounding.low_rank import ascend, repair
 from ..rounding.primal import round_witness
-from ..solve.iterate import first_iterate
 from ..solve.sdp import Sdp
 from .context import Context
 
@@ -17,7 +16,7 @@ def search_in_dimension(context: Context) -> None:
     """Start from the leading directions of the unrestricted worst case, and from random mixtures of all."""
     dimension = context.settings.dimension or 1
     context.require_memory(len(context.face.rows))
-    point = first_iterate(Sdp(context.face))
+    point = context.start(Sdp(context.face))
     for point in context.run(point, "solving in full dimension"):  # noqa: B020
         if point.error < 1e-4:
             break

@@ -29,8 +29,9 @@ def solve_externally(context: Context, allowed: Array) -> None:
             _with_margins(context, Sdp(found[0]), False, True)
     if isinstance(context.best.upper, float):
         explain(context)
-        if failure and not context.best.closed:
-            raise InputError(failure)
+        if failure and failure.broken and not context.best.closed:
+            raise InputError(str(failure))
+        context.notes += [f"{str(failure).capitalize()}."] if failure and not context.best.closed else []
     if not context.best.met:
         context.notes.append(f"{context.settings.solver} reached no more; the solver auto may do better.")
 
@@ -55,14 +56,14 @@ def _needed_rows(context: Context, allowed: Array) -> Array:
     return rows if enough else allowed
 
 
-def _with_margins(context: Context, sdp: Sdp, proof: bool, witness: bool) -> str | None:
+def _with_margins(context: Context, sdp: Sdp, proof: bool, witness: bool) -> SolverFailed | None:
     """Returns the solver's complaint, if it stopped with one."""
     best, witness = context.best, witness and context.statement.interpolable
     for margin in _MARGINS:
         try:
             solution = _solve(context, sdp, margin)
         except SolverFailed as error:
-            return str(error)
+            return error
         matches = context.lower >= solution.value - (1e-6 + 1e3 * margin) * abs(solution.value)
         if proof and matches and context.can_close and close_from(context, solution):
             break

@@ -11,7 +11,6 @@ from ..rounding.closure import as_candidate
 from ..rounding.one_dimensional import guesses
 from ..rounding.primal import round_witness
 from ..solve.arithmetic import blas_threads
-from ..solve.iterate import first_iterate
 from ..solve.program import Array
 from ..solve.sdp import Sdp
 from ..solve.working_set import near_pairs
@@ -166,7 +165,7 @@ def _prove_on_face(context: Context, rows: Array) -> list[Descent]:
         return []
     context.best.offer_proof(context.proof(found[1].solution))
     descent = Descent(context, "solving for a proof", witnesses=False, lazy=(True, False))
-    return [descent.run(first_iterate(Sdp(found[0])))]
+    return [descent.run(context.start(Sdp(found[0])))]
 
 
 def _on_faces(context: Context, allowed: Array) -> None:
@@ -175,7 +174,7 @@ def _on_faces(context: Context, allowed: Array) -> None:
     if not best.met and context.statement.interpolable and (found := primal_face(context, context.face)):
         best.offer_witness(round_witness(found[1].solution))
         descent = Descent(context, "solving for a witness", proofs=False, lazy=(False, True))
-        descents.append(descent.run(first_iterate(Sdp(found[0]))))
+        descents.append(descent.run(context.start(Sdp(found[0]))))
     _close_by_reduction(context, descents, allowed)
     for descent in descents:
         if (

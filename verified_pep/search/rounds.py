@@ -31,7 +31,7 @@ def on_working_set(context: Context, allowed: Array) -> Descent:
     while True:
         context.require_memory(len(rows))
         sdp = Sdp(context.face.on(rows))
-        size = max(size, min(context.lower / sdp.unit * 10, 1e200))
+        size = max(size, context.size_for(sdp))
         descent = Descent(context, "solving", spare=allowed, probe=probe).run(first_iterate(sdp, size))
         finished = context.best.met or descent.converged
         if descent.refuted or (probe and not finished and len(rows) < len(allowed)):

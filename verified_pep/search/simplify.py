@@ -8,7 +8,6 @@ from flint import fmpq
 
 from ..checker.certificate import Proof
 from ..rounding.rationals import dyadics, nearest_fraction
-from ..solve.iterate import first_iterate
 from ..solve.program import CRITERION, Array
 from ..solve.sdp import Sdp
 from ..solve.solution import Solution
@@ -67,7 +66,7 @@ def _accepted(context: Context, rows: Array) -> Solution | None:
         return None
     face, point = found
     if not exact:
-        for point in context.run(first_iterate(Sdp(face)), "simplifying", (True, False)):
+        for point in context.run(context.start(Sdp(face)), "simplifying", (True, False)):
             if point.relative_gap < context.rtol / 20:
                 break
     return point.solution if context.best.prefer_proof(context.proof(point.solution)) else None

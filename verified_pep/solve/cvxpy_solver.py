@@ -18,7 +18,11 @@ _TIME_OPTION = {"SCS": "time_limit_secs", "CLARABEL": "time_limit"}
 
 
 class SolverFailed(Exception):
-    """The solver gave no usable numbers."""
+    """The solver gave no usable numbers. It is `broken` if it did not even come to a verdict."""
+
+    def __init__(self, message: str, broken: bool) -> None:
+        super().__init__(message)
+        self.broken = broken
 
 
 def require_solver(name: str) -> str:
@@ -61,10 +65,12 @@ def solve_with(name: str, sdp: Sdp, margin: float, seconds: float | None) -> Sol
             warnings.simplefilter("ignore")  # of inaccuracy, which the checker judges
             problem.solve(solver=name, **_OPTIONS.get(name, {}), **limit)
     except Exception as error:
-        raise SolverFailed(f"the solver {name.lower()} failed: {error}") from None
+        raise SolverFailed(f"the solver {name.lower()} failed: {error}", broken=True) from None
     found = [G.value, f.value, *(constraint.dual_value for constraint in constraints)]
     if any(x is None or not (abs(np.asarray(x)) < 1e100).all() for x in found):
-        raise SolverFailed(f"the solver {name.lower()} gave no solution (status: {problem.status})")
+        raise SolverFailed(
+            f"the solver {name.lower()} gave no solution (status: {problem.status})", broken=False
+        )
     y = np.zeros(len(equal))
     for rows, dual in zip(parts, found[2:], strict=False):
         y[rows] = dual

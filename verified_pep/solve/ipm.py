@@ -15,10 +15,11 @@ import numpy as np
 from ..statement.numbers import precision
 from .arithmetic import Breakdown, Floats, floats
 from .iterate import Iterate, lowest
-from .linear_system import by_cholesky, by_qr, in_high_precision
+from .linear_system import Solver, by_cholesky, by_qr, in_high_precision
 from .program import Array
 
 _MOST_STEPS = 500
+_QR_COST = 1e12  # floating-point operations; a large factorisation waits until it is needed
 _CORRECTORS = 3
 _MARGIN = 6e-16  # a careful step keeps this much slack, relative to a row's size, against rounding
 _CANCELLATION = 1e3  # when this much is lost in floats, the data are recomputed in the current scaling
@@ -78,8 +79,11 @@ class _Newton:
             self.primal -= _MARGIN * point.solution.sizes(sdp.rows) * ~sdp.equal
         self.dual = self.A.adjoint(point.y) - point.Z
         self.free = sdp.b - self.dot(sdp.F.T, point.y)
-        factor = in_high_precision if sdp.arithmetic.bits > 53 else by_qr if careful else by_cholesky
-        self.solve = factor(self.A, self.ratio, sdp.F)
+        factor = in_high_precision if sdp.arithmetic.bits > 53 else by_cholesky
+        cost = (len(sdp.rows) * sdp.n) ** 2
+        if careful and factor is by_cholesky and cost < _QR_COST / (1 if point.relative_gap < 3e-7 else 300):
+            factor = by_qr
+        self.factor, self.solve = factor, factor(self.A, self.ratio, sdp.F)
 
     def direction(self, matrix: Array, vector: Array, shares: Sequence[float]) -> _Direction:
         """Solve lam o (dX + dZ) = matrix and y ds + s dy = vector, and remove `shares` of the residuals."""
@@ -87,12 +91,24 @@ class _Newton:
         dX = (matrix + matrix.T) / np.add.outer(point.lam, point.lam) - dZ
         return self.refined(_Direction(dX, dZ, vector * self.inverse_y, point.y * 0, point.f * 0), shares)
 
-    def refined(self, d: _Direction, shares: Sequence[float]) -> _Direction:
+    def refined(self, d: _Direction, shares: Sequence[float], solve: Solver | None = None) -> _Direction:
         F = self.sdp.F
         error = self.A.apply(d.X) + self.dot(F, d.f) + d.s - self.primal * shares[0]
-        dy, df = self.solve(error, self.free * shares[1] - self.dot(F.T, d.y))
+        dy, df = (solve or self.solve)(error, self.free * shares[1] - self.dot(F.T, d.y))
         dS = self.A.adjoint(dy)
         return _Direction(d.X - dS, d.Z + dS, d.s - self.ratio * dy, d.y + dy, d.f + df)
+
+    def cleaned(self, d: _Direction, shares: Sequence[float]) -> _Direction:
+        """Refine, and end with a damped solve.
+
+        A full solve turns rounding noise into large moves along nearly free multipliers, and their own
+        rounding breaks the primal equations again. A damped one mends that without such moves.
+        """
+        d = self.refined(self.refined(d, shares), shares)
+        if self.factor is not by_qr or self.point.relative_gap > 1e-6:
+            return d
+        damped = by_cholesky(self.A, self.ratio, self.sdp.F, 1e-12)
+        return self.refined(self.refined(d, shares, damped), shares, damped)
 
     def lags(self) -> bool:
         """Whether a residual is as large as the distance to the boundary, and falls no faster than mu.
@@ -139,7 +155,11 @@ def _search_direction(
     least = 0.1 if any(lazy) else 1e-6 if point.sdp.arithmetic.bits > 53 else 0.1 if last_digits else 1e-3
     sigma = max(min(abs(XZ.trace() + sy.sum()) / point.gap, 0.85 if any(lazy) else 1.0) ** 4, least)
     sigma = max(sigma, min(0.3 * behind, 0.8)) if any(lazy) else sigma
-    sigma = max(sigma, 0.5) if not any(lazy) and point.error < 1e-5 and newton.lags() else sigma
+    sigma = (
+        max(sigma, 0.9 if point.error > 1e-7 else 0.5)
+        if not any(lazy) and point.error < 1e-4 and newton.lags()
+        else sigma
+    )
     target = sigma * point.mu
     shares = [1 - sigma / max(ratio, sigma) if slow else 1.0 for slow, ratio in zip(lazy, ahead, strict=True)]
     trust = min(1.0, 100 * a * b)  # the second-order term of a very short step misleads
@@ -170,7 +190,7 @@ def _step(point: Iterate, lazy: tuple[bool, bool], careful: bool) -> tuple[Itera
     newton = _Newton(point, careful)
     d, shares, a, b = _search_direction(newton, lazy)
     if careful and isinstance(ar, Floats):
-        d = newton.refined(newton.refined(d, shares), shares)
+        d = newton.cleaned(d, shares)
         a, b = newton.lengths(d)
     elif not isinstance(ar, Floats):
         d = newton.refined(d, shares)

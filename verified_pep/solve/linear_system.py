@@ -13,13 +13,14 @@ from .rows import Rows
 Solver: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 
 
-def by_cholesky(A: Rows, ratio: Array, F: Array) -> Solver:
+def by_cholesky(A: Rows, ratio: Array, F: Array, damping: float = 0.0) -> Solver:
     """The fast way. Near a degenerate optimum it keeps the dual feasible, but not the primal."""
     M = A.schur()
     M.flat[:: len(M) + 1] += ratio
     scale = _equilibrium(M.diagonal())
     M *= scale
     M *= scale[:, None]
+    M.flat[:: len(M) + 1] += damping
     basis, triangle = qr(F * scale[:, None], mode="economic", check_finite=False)
     # Adding a multiple of F F' changes no solution, and makes M definite wherever the system is regular.
     U = _cholesky(blas.dsyrk(1.0, basis, 1.0, M.T, overwrite_c=True) if basis.size else M.T)

@@ -99,6 +99,13 @@ class Sdp:
         values[self.program.scalars[CONSTANT]] = int(self.constants)
         return values
 
+    def signs(self) -> tuple[Array, Array]:
+        """The signs in each row: of the diagonal of its matrix, and of every free scalar but t."""
+        F, size, _ = self._linear_part()
+        parts = self.A.P * self.A.Q
+        diagonal = np.sign(self.A.fold(parts)) * (abs(self.A.fold(parts)) > 1e-13 * self.A.fold(abs(parts)))
+        return diagonal, np.delete(np.sign(F) * (abs(F) > 1e-13 * size), self._t, axis=1)
+
     def _set_rows(self) -> None:
         with working(self.arithmetic):
             pool = self.face.basis.pool(data_bits(self.arithmetic))

@@ -41,6 +41,12 @@ def grown(point: Iterate, before: Iterate, candidates: Array) -> Iterate:
     values = solution.values()[outside] if len(outside) else np.zeros(0)
     if not (values > 0).any():
         return point
+    excess = solution.excess()
+    if (
+        point.infeasible[0] < 1e-3 * point.error
+        and excess[outside].max() < 10 * excess[sdp.rows].max() < 1e-6
+    ):
+        return point  # rounding errors break the solve's own rows as much
     change = abs(values - before.solution.values()[outside]) + 1e-300
     near = np.flatnonzero(values > -0.3 * change)
     worst = np.argsort(-values[near] / solution.sizes(outside[near]), kind="stable")

@@ -3,6 +3,7 @@
 
     .venv/bin/python scripts/benchmark.py speed     # beside PEPit
     .venv/bin/python scripts/benchmark.py scale     # large N, tiny values, many digits
+    .venv/bin/python scripts/benchmark.py solvers   # our own solver beside those of CVXPY
 
 Each measurement has a process of its own, so that its peak memory is its own. There the tool is loaded and
 warmed on a small problem, and then timed in process. Prints a Markdown table.
@@ -45,6 +46,12 @@ SPEED = [
     Case("gm", 30, {"step_size": "1.9238"}),
     Case("gm", 20, {"mu": "1/2"}),
     Case("gm", 30, {"mu": "1/2"}),
+]
+SOLVERS = [
+    Case("gm", 30, GM),
+    Case("fgm", 30),
+    Case("gm", 20, {"step_size": "1.8971"}),
+    Case("fgm", 10, {"criterion": "min-gradient"}),
 ]
 SCALE = [
     *(Case(method, N, options) for method, options in (("gm", GM), ("fgm", {})) for N in (50, 100, 200, 300)),
@@ -137,7 +144,17 @@ def scale_row(case, _):
     return [*times, ours["width"], f"{ours['memory']} MB", f"{ours['size'] / 1000:.0f} kB"]
 
 
+def solvers_row(case, limit):
+    cells = []
+    for solver in ("ipm", "scs", "clarabel"):
+        options = case.options | {"solver": solver, "rtol": "1e-6"}
+        ours = isolated(Case(case.method, case.N, options), "ours", limit)
+        cells.append(f"{ours['seconds']:.2f} s, {ours['width']}" if ours else f"over {limit} s")
+    return cells
+
+
 TABLES = {
+    "solvers": (SOLVERS, solvers_row, ["`ipm`", "`scs`", "`clarabel`"]),
     "speed": (SPEED, speed_row, ["verified_pep", "PEPit, SCS", "PEPit, Clarabel", "times faster"]),
     "scale": (SCALE, scale_row, ["certify", "check alone", "relative width", "peak memory", "certificate"]),
 }
@@ -149,7 +166,7 @@ def main():
     )
     parser.add_argument("table", choices=TABLES)
     parser.add_argument("--largest", type=int, default=300, metavar="N", help="leave out larger cases")
-    parser.add_argument("--limit", type=int, default=120, metavar="SECONDS", help="for each run of PEPit")
+    parser.add_argument("--limit", type=int, default=120, metavar="SECONDS", help="for each other solver")
     arguments = parser.parse_args()
     cases, row, titles = TABLES[arguments.table]
     print("|", " | ".join(["problem", *titles]), "|\n|" + " --- |" * (len(titles) + 1))

@@ -64,7 +64,7 @@ def prepare(method: str, options: Mapping[str, Any]) -> tuple[Statement, tuple[s
 
 
 def certify_statement(statement: Statement, *, notes: Iterable[str] = (), **given: Any) -> Result:
-    from .search.ladder import search
+    from .search.driver import search
 
     settings = Settings.read(given)
     certificate, remarks = search(statement, settings)

@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -78,3 +80,9 @@ def test_ctrl_c_in_the_search_keeps_a_valid_certificate(tmp_path):
     done = run(sys.executable, "-c", INTERRUPTED, tmp_path / "c.json")
     assert done.returncode == 3 and "interrupted" in done.stderr and "Traceback" not in done.stderr
     assert json.loads(done.stdout)["status"] == vp.check(tmp_path / "c.json").status == "wide"
+
+
+def test_the_version_is_that_of_the_package(cli):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    outcome = cli("--version")
+    assert (outcome.status, outcome.out) == (0, f"verified-pep {project['version']}, certificate format 1\n")

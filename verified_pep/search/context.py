@@ -50,7 +50,7 @@ class Context:
         self.rtol = min(float(min(settings.rtol, fmpq(1))), 1e-2)
         self.notes: list[str] = []
         self.optimal: list[Candidate] = []  # exact witnesses that attain the present lower bound
-        self.unsaved: list[Iterate] = []  # the solve under way, for what can be saved if it is cut short
+        self.unsaved: list[list[Iterate]] = []  # solves not yet rounded, in case the search is cut short
         self._optimal_value: fmpq | None = None
         self._tight: Array | None = None
         self._deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class Descent:
         self.witnesses &= context.statement.interpolable
         self._inherited = len(self.history)
         self.history.append(start)
-        context.unsaved = self.history if self.proofs else []
+        context.unsaved = [*context.unsaved[-1:], self.history]
         floor = max(context.rtol * 1e-4, 2.0 ** (-0.85 * start.sdp.arithmetic.bits))
         # An exact witness can be recognised only in an accurate solution, whatever rtol is.
         goal = min(context.rtol / 2, 1e-10 if context.statement.rational and context.rtol < 1e-7 else 1.0)
@@ -108,7 +109,7 @@ class Descent:
 
     def _stalled(self, floor: float) -> bool:
         history, last = self.history, self.history[-1]
-        patience = 6 if last.error < 1e-8 and not any(self.lazy) else 25
+        patience = 10 if last.error < 1e-8 and not any(self.lazy) else 25
         stuck = len(history) - self._inherited > patience and last.mu > history[-patience].mu / 2
         # A worst case of zero has no relative gap. It shows as a fall of mu with no end in sight.
         zero = self.context.lower <= 0 and last.decay < floor**2 and last.relative_gap > 1e-3
@@ -161,20 +162,23 @@ class Descent:
             context.best.offer_witness(round_witness(repaired))
             if enough():
                 return True
-        feasible = (p for p in reversed(candidates) if p.solution.excess().max(initial=-1) < 0)
-        for point, _ in zip(feasible, range(_TRIES), strict=False):
-            if (
-                context.shortfall(point) < -point.gap
-                or context.best.offer_witness(round_witness(point.solution)) is not None
-            ):
-                return True
-        return False
+        return round_witness_of(context, candidates)
+
+
+def round_witness_of(context: Context, history: list[Iterate]) -> bool:
+    """Offer the latest feasible iterate that the checker accepts. True if the lower bound is as good."""
+    points = reversed(history) if context.statement.interpolable else ()
+    for point in islice((p for p in points if p.solution.excess().max(initial=-1) < 0), _TRIES):
+        beaten = context.shortfall(point) < -point.gap
+        if beaten or context.best.offer_witness(round_witness(point.solution)) is not None:
+            return True
+    return False
 
 
 def round_proof(context: Context, history: list[Iterate]) -> bool:
     """Offer the latest multipliers that the checker accepts. True if the upper bound is as good as those."""
     feasible = (point for point in reversed(history) if point.infeasible[1] < 1e-2 and point.proves())
-    for point, _ in zip(feasible, range(_TRIES), strict=False):
+    for point in islice(feasible, _TRIES):
         if point.beyond(context.best.upper) >= 0 or context.best.offer_proof(context.proof(point.solution)):
             return True
     return False

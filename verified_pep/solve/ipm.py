@@ -137,6 +137,24 @@ class _Newton:
         return (lam + a * floats(d.X)) @ (lam + b * floats(d.Z)), vector
 
 
+def _centring(newton: _Newton, predicted: float, behind: float | None) -> float:
+    """The target for mu, as a share of its value. `predicted` is the share that the affine step leaves.
+
+    `behind` is given if a side is lazy: how far the residuals outweigh mu.
+    """
+    point = newton.point
+    if behind is not None:
+        return max(min(predicted, 0.85) ** 4, 0.1, min(0.3 * behind, 0.8))
+    if point.error < 1e-4 and newton.lags():
+        least = 0.9 if point.error > 1e-7 else 0.5
+    elif point.sdp.arithmetic.bits > 53:
+        least = 1e-6
+    else:
+        # In floats the last feasible iterates are few, and a long step would pass them all.
+        least = 0.1 if newton.careful and point.error < 1e-8 else 1e-3
+    return max(min(predicted, 1.0) ** 4, least)
+
+
 def _search_direction(
     newton: _Newton, lazy: tuple[bool, bool]
 ) -> tuple[_Direction, list[float], float, float]:
@@ -150,16 +168,7 @@ def _search_direction(
     affine = newton.direction(matrix, vector, [min(share, 1.0) for share in ahead])
     a, b = (min(1.0, length) for length in newton.lengths(affine))
     XZ, sy = newton.products(affine, a, b)
-    # In floats the last feasible iterates are few, and a long step would pass them all.
-    last_digits = newton.careful and point.error < 1e-8
-    least = 0.1 if any(lazy) else 1e-6 if point.sdp.arithmetic.bits > 53 else 0.1 if last_digits else 1e-3
-    sigma = max(min(abs(XZ.trace() + sy.sum()) / point.gap, 0.85 if any(lazy) else 1.0) ** 4, least)
-    sigma = max(sigma, min(0.3 * behind, 0.8)) if any(lazy) else sigma
-    sigma = (
-        max(sigma, 0.9 if point.error > 1e-7 else 0.5)
-        if not any(lazy) and point.error < 1e-4 and newton.lags()
-        else sigma
-    )
+    sigma = _centring(newton, abs(XZ.trace() + sy.sum()) / point.gap, behind if any(lazy) else None)
     target = sigma * point.mu
     shares = [1 - sigma / max(ratio, sigma) if slow else 1.0 for slow, ratio in zip(lazy, ahead, strict=True)]
     trust = min(1.0, 100 * a * b)  # the second-order term of a very short step misleads

@@ -25,7 +25,7 @@ def failure(cause: str) -> str:
 
 def answer(line: str | bytes) -> str:
     try:
-        from ..search.ladder import search
+        from ..search.driver import search
 
         data = json.loads(line)
         certificate, notes = search(read_statement(data["statement"]), Settings.read(data["settings"]))

@@ -160,6 +160,8 @@ RATIONAL = {
     "gm 5 simplified": gm(5, simplify=True),
     "strongly convex": gm(3, mu="1/10"),
     "min-gradient": gm(3, criterion="min-gradient"),
+    "long numbers": gm(5, step_size="1.234567891", L=3, R=2),
+    "long min-gradient": gm(3, step_size="1.234567891", criterion="min-gradient"),
     "schedule": lambda: vp.worst_case("schedule", steps=["1.5", "2.2", "1.5"]),
     "proximal gradient": proximal_gradient,
     "halpern": halpern,

@@ -33,7 +33,7 @@ def test_the_identity_expands_to_zero(name, fragment):
         ("one step", r"\frac{L}{8} \lVert", r"\frac{L}{9} \lVert"),
         ("one step", r"\frac{3}{2 L}", r"\frac{3}{2}"),
         ("gm 5", r"\dots, 4", r"\dots, 3"),
-        ("gm 5", "$x_{*}$ & $x_{0}$", "$x_{0}$ & $x_{*}$"),
+        ("strongly convex", "$x_{*}$ & $x_{0}$", "$x_{0}$ & $x_{*}$"),
     ],
 )
 def test_the_reader_notices_a_slip(name, old, new):
@@ -41,7 +41,9 @@ def test_the_reader_notices_a_slip(name, old, new):
     assert Reader(latex(name).replace(old, new)).residual() != 0
 
 
-@pytest.mark.parametrize("name", ["gm 5", "strongly convex", "min-gradient", "fgm 5", "ogm 3", "root step"])
+@pytest.mark.parametrize(
+    "name", ["long numbers", "strongly convex", "long min-gradient", "fgm 5", "ogm 3", "root step"]
+)
 def test_rounded_numbers_are_right_to_their_digits(name):
     residual = Reader(latex(name), rounded=True).residual().subs(L, 1)
     errors = [abs(c) for c in sympy.Poly(residual.evalf(), *residual.free_symbols).coeffs()]

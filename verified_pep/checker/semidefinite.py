@@ -29,8 +29,9 @@ def semidefinite(S: Matrix, skip: Collection[int] = ()) -> bool:
     exactly zero; if the balls are too wide for that, this raises Imprecise.
     """
     spend_on_matrix(S.nrows() ** 2, 0, 20)
-    rows = S.tolist()
-    keep = [k for k, row in enumerate(rows) if k not in skip and not all(x == 0 for x in row)]
+    rest = [k for k in range(S.nrows()) if k not in skip]
+    rows = _part(S.tolist(), rest, rest)
+    keep = [k for k, row in enumerate(rows) if not all(x == 0 for x in row)]
     if any(rows[k][k] <= 0 for k in keep):  # no precision would help
         return False
     if isinstance(S, arb_mat):

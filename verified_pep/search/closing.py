@@ -6,6 +6,7 @@ vanishes on the witness's vectors. Both are linear conditions on the multipliers
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from ..solve.solution import Solution, Split
 from .context import Context
 from .faces import dual_face
 
+_READABLE_ROWS = 48
 _POLISHED = 1e-70  # enough to recognise denominators of some 25 digits
 _MOST_UNKNOWNS = 260  # beyond this, polishing costs more than the solve
 
@@ -56,11 +58,13 @@ def close_from(context: Context, solution: Solution) -> bool:
     """Correct nearly optimal multipliers into a matching proof."""
     context.report("closing the gap exactly")
     sdp = solution.sdp
-    kernel, bits = optimal_kernel(context, sdp.face), sdp.arithmetic.bits
-    context.best.offer_proof(
-        context.proof(solution, kernel, context.tight[sdp.rows], lambda y: dyadics(y, bits - 9))
-    )
-    return context.best.closed
+    kernel, use = optimal_kernel(context, sdp.face), context.tight[sdp.rows]
+    # A small proof may be read by people, and short multipliers give it short squares.
+    for bits in [*([5, 10] if len(sdp.rows) <= _READABLE_ROWS else []), sdp.arithmetic.bits - 9]:
+        context.best.offer_proof(context.proof(solution, kernel, use, partial(dyadics, bits=bits)))
+        if context.best.closed:
+            return True
+    return False
 
 
 def matching_face(context: Context, rows: Array) -> Face:

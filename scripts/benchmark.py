@@ -15,13 +15,14 @@ import resource
 import sys
 import tempfile
 import time
+import warnings
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
 import verified_pep as vp
 
-REPEATS, ENOUGH_SECONDS = 5, 6
+REPEATS, ENOUGH_SECONDS = 25, 5
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,6 @@ SPEED = [
     ),
     Case("gm", 30, {"step_size": "1.9238"}),
     Case("gm", 20, {"mu": "1/2"}),
-    Case("gm", 30, {"mu": "1/2"}),
 ]
 SOLVERS = [
     Case("gm", 30, GM),
@@ -54,12 +54,13 @@ SOLVERS = [
     Case("fgm", 10, {"criterion": "min-gradient"}),
 ]
 SCALE = [
-    *(Case(method, N, options) for method, options in (("gm", GM), ("fgm", {})) for N in (50, 100, 200, 300)),
+    *(Case(method, N, options) for method, options in (("gm", GM), ("fgm", {})) for N in (100, 200, 300)),
     Case("ogm", 100),
     Case("gm", 50, {"step_size": "1.9486"}),
     Case("gm", 100, {"step_size": "1.9705"}),
     Case("fgm", 30, {"criterion": "min-gradient", "sequence": "primary"}),
     Case("gm", 30, {"step_size": "3"}),
+    Case("gm", 30, {"mu": "1/2"}),
     Case("gm", 30, {"mu": "999/1000"}),
     Case("gm", 30, {"mu": "1e-12"}),
     Case("fgm", 10, {"rtol": "1e-50"}),
@@ -102,6 +103,7 @@ def fastest(action):
 
 
 def measure(case, tool):
+    warnings.simplefilter("ignore")  # of inaccuracy, which the table shows
     run = certified if tool == "ours" else lambda case: with_pepit(case, tool)
     run(Case(case.method, 2))
     seconds, result = fastest(lambda: run(case))

@@ -14,12 +14,14 @@ from ..solve.solution import Solution
 from ..statement.numbers import precision
 
 _PENALTY = 1e3  # relative loss in the criterion, for each unit of relative violation
-_LARGEST = 5 * 10**5  # entries of a Jacobian for which a step is still quick
+_QUICK = 5 * 10**5
 
 
 def lowest_rank(solution: Solution, leading: Array, loss: float) -> Solution | None:
     """A strictly feasible point from as few of the `leading` columns as will do, within a relative `loss`."""
     rank, found = leading.shape[1], None
+    if rank * solution.sdp.n * len(solution.y) > 2 * _affordable(solution):
+        rank = min(rank, 3)
     candidates = range(1, rank + 1)
     while candidates:
         rank = candidates[len(candidates) // 2] if found else candidates[-1]
@@ -95,6 +97,11 @@ def ascend(solution: Solution, steps: int = 120) -> Solution:
     return solution
 
 
+def _affordable(solution: Solution) -> int:
+    """The most entries of a Jacobian for which a step is quick, or no slower than one of the solve."""
+    return max(_QUICK, len(solution.y) ** 2 // 5)
+
+
 def _sizes(solution: Solution) -> Array:
     """The rows' sizes, with a floor for those whose terms all vanish here."""
     sizes = solution.sizes(solution.sdp.program.rows)
@@ -126,7 +133,7 @@ class _Linearised:
     @staticmethod
     def at(solution: Solution, sizes: Array, rows: Array) -> _Linearised | None:
         sdp, program, factor = solution.sdp, solution.sdp.program, floats(solution.factor)
-        if not 0 < len(rows) * max(factor.size, 1) <= _LARGEST:
+        if not 0 < len(rows) * max(factor.size, 1) <= _affordable(solution):
             return None
         pool = floats(sdp.pool)
         J = Rows.of(program, rows, pool).along(Rows.of(program, rows, pool @ factor))

@@ -62,6 +62,12 @@ NAMED = {
         {"N": 10, "over": "sequence", **BEST},
     ),
     "mfgm-10-best": ("Table 4", "mfgm", {"N": 10, **BEST}),
+    "fgm-100-last": (
+        "Table 4's 105.49 is 105.48",
+        "fgm",
+        {"N": 100, "criterion": "gradient", "sequence": "primary"},
+    ),
+    "mfgm-100-best": ("Table 4's 296.58 is 296.45", "mfgm", {"N": 100, "rtol": "1e-7", **BEST}),
     "heavy-ball-3": ("Heavy ball", "heavy-ball", {"N": 3, "mu": "1/10"}),
     "triple-momentum-3": ("Triple momentum", "triple-momentum", {"N": 3, "mu": "1/10"}),
     "item-3": ("ITEM", "item", {"N": 3, "mu": "1/10"}),

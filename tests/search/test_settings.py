@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -150,3 +151,12 @@ def test_irrational_equalities_are_named_as_the_cause_of_a_wide_result():
     result = problem.certify()
     assert result.upper >= Fraction(1, 8)  # the largest (q (1 - q/sqrt(2)))^2
     assert "irrational" in result.notes[0]
+
+
+def test_every_step_of_a_growing_solve_is_reported():
+    """The time limit is read at each report, so a solve that adds rows at every step must not skip them."""
+    messages = []
+    vp.worst_case("fgm", N=24, criterion="min-gradient", rtol=1e-4, progress=messages.append)
+    sizes = sorted({int(m.split()[1].replace(",", "")) for m in messages if m.startswith("solving:")})
+    assert len(sizes) > 3
+    assert all(after - before <= max(2 * 26, 0.3 * before) for before, after in pairwise(sizes))

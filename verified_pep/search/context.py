@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from functools import cached_property
 
 import numpy as np
@@ -123,16 +124,13 @@ class Context:
     ) -> Iterator[Iterate]:
         """The interior-point iterates, with progress reports."""
         rows, steps = len(start.sdp.rows), iterates(start, lazy, careful)
-        while True:
-            if rows >= _PARALLEL_ROWS:
-                with blas_threads(_threads()):
-                    point = next(steps, None)
-            else:
-                point = next(steps, None)
-            if point is None:
-                return
-            yield point
+        point: Iterate | None = start
+        while point is not None:
             self.report(f"{stage}: {rows:,} constraints, relative gap {point.relative_gap:.0e}")
+            with blas_threads(_threads()) if rows >= _PARALLEL_ROWS else nullcontext():
+                point = next(steps, None)
+            if point is not None:
+                yield point
 
     def proof(
         self,

@@ -112,7 +112,7 @@ def test_a_problem_file(cli):
         ("gm -N 2 --gap 2", "--gap has no effect here: .*--start objective"),
         ("gm -N 2 --criterion steps", "--criterion must be one of .*, not 'steps'"),
         ("gm -N 2 --time-limit soon", "--time-limit: "),
-        ("gm -N 2 --solver absent", "'absent' is not installed; the choices are auto, ipm"),
+        ("gm -N 2 --solver absent", "'absent' is not installed, .*; the choices are auto, ipm"),
         ("gm -N 2 --name h", "--name goes with --steps or --matrix"),
         ("fgm -N 2 --step-size 1", "fgm has no option --step-size; it takes -N, "),
         ("newton", "unknown method 'newton'; the methods are gm"),

@@ -98,7 +98,8 @@ def _semidefinite_remainder(
 ) -> bool:
     products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
     skip = _kernel_pivots(statement, products, kernel)
-    rational = statement.rational and not any(isinstance(c, Real) for c in total.values())
+    parts = (products, *statement.points.values())  # all that S is made from
+    rational = not any(isinstance(c, Real) for part in parts for c in part.values())
     # Exact elimination is slow on long fractions, and a kernel makes it needless.
     for bits in precisions(len(statement.vectors)) if kernel or not rational else ():
         with precision(bits):
@@ -123,7 +124,8 @@ def _kernel_pivots(
     """
     skip, uses = set(), Counter(name for p in kernel for name in p)
     for p in kernel:
-        own = [k for k, name in enumerate(statement.vectors) if p.get(name) == 1 and uses[name] == 1]
+        ones = {name for name, c in p.items() if uses[name] == 1 and all_zero([c - 1])}
+        own = [k for k, name in enumerate(statement.vectors) if name in ones]
         require(bool(own), "kernel-pivot", "a kernel direction has no entry 1 of its own")
         require(_annihilates(statement, products, p), "kernel", "the remainder does not vanish on its kernel")
         skip.update(own[:1])

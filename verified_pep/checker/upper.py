@@ -98,8 +98,8 @@ def _semidefinite_remainder(
 ) -> bool:
     products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
     skip = _kernel_pivots(statement, products, kernel)
-    parts = (products, *statement.points.values())  # all that S is made from
-    rational = not any(isinstance(c, Real) for part in parts for c in part.values())
+    steps = (c for combination in statement.points.values() for c in combination.values())
+    rational = not any(isinstance(c, Real) for c in (*products.values(), *steps))  # all that S is made from
     # Exact elimination is slow on long fractions, and a kernel makes it needless.
     for bits in precisions(len(statement.vectors)) if kernel or not rational else ():
         with precision(bits):

@@ -29,7 +29,8 @@ STEPS = {
         ("keep = pivots(S)", "keep = pivots(S)[:1]"),
     ],
     "checker/upper.py": [
-        (" and uses[name] == 1", ""),
+        ("uses[name] == 1 and ", ""),
+        (" and all_zero([c - 1])", ""),
         (" and _annihilates(statement, products, {name: ONE})", ""),
         ("rational and semidefinite(Y)", "semidefinite(Y)"),
         ("rational and semidefinite(Y)", "rational"),

@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-TESTS = ["forgeries", "semidefinite", "class_conditions", "valid_files", "zero_rows"]
+TESTS = ["forgeries", "semidefinite", "class_conditions", "valid_files", "zero_rows", "singular_remainders"]
 STEPS = {
     "checker/semidefinite.py": [
         ("if all(row[k] > sum", "if any(row[k] > sum"),

@@ -15,7 +15,7 @@ from ..search.settings import Settings
 from ..statement.errors import InputError
 from . import options as o
 from .inputs import coefficient_options
-from .output import INCONCLUSIVE, progress, save_and_print, say
+from .output import finish, progress
 from .problem_file import load_problem
 from .results import enclosure_text, method_line, result_data
 
@@ -74,12 +74,8 @@ def command(
         search = partial(worst_case, method, **options)
     with o.naming_flags(), progress() as report:
         result = search(**settings, simplify=simplify, progress=report)
-    for note in result.notes:
-        say(note)
     text = "\n".join(filter(None, [method_line(result), enclosure_text(result)]))
-    save_and_print(result, output, dumps(result_data(result)) if json else text)
-    if result.status == "wide":
-        raise typer.Exit(INCONCLUSIVE)
+    finish(result, output, dumps(result_data(result)) if json else text)
 
 
 def _is_script(method: str) -> bool:

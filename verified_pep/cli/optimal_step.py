@@ -9,7 +9,7 @@ from ..conversion import from_fraction
 from ..files import require_writable
 from ..statement.errors import InputError
 from . import options as o
-from .output import INCONCLUSIVE, progress, save_and_print, say
+from .output import finish, progress
 from .results import enclosure_text, result_data
 
 Criterion = Annotated[
@@ -40,8 +40,6 @@ def command(
         require_writable(output)
     with o.naming_flags(), progress() as report:
         best = optimal_step(N, **options, progress=report)
-    for note in best.result.notes:
-        say(note)
     if json:
         step = {"lower": best.lower, "upper": best.upper, "step_size": best.step_size}
         estimates = {name: str(from_fraction(x)) for name, x in best.estimates.items()}
@@ -56,6 +54,4 @@ def command(
         if "approximate" in estimates:
             lines.append(f"  closed-form approximation: {estimates['approximate']}")
         lines += [f"at the step {best.step_size}:", enclosure_text(best.result)]
-    save_and_print(best.result, output, "\n".join(lines))
-    if best.result.status == "wide":
-        raise typer.Exit(INCONCLUSIVE)
+    finish(best.result, output, "\n".join(lines))

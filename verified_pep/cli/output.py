@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
+import typer
+
 from ..files import PathLike
 from ..result import Result
 from ..statement.errors import InputError
@@ -69,7 +71,16 @@ def progress() -> Iterator[Callable[[str], None]]:
     yield report
 
 
-def save_and_print(result: Result, path: PathLike | None, text: str) -> None:
+def finish(result: Result, path: PathLike | None, text: str) -> None:
+    """End a command that searched: give its notes, its certificate, its text and its exit status."""
+    for note in result.notes:
+        say(note)
+    _save_and_print(result, path, text)
+    if result.status == "wide":
+        raise typer.Exit(INCONCLUSIVE)
+
+
+def _save_and_print(result: Result, path: PathLike | None, text: str) -> None:
     """Whichever of the two fails, the other is done, and the certificate is kept somewhere."""
     try:
         if path is not None:

@@ -11,14 +11,14 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
-from flint import ctx, fmpq
+from flint import ctx
 
 from ..statement.constraints import Family, families
 from ..statement.coordinates import BALLS, RATIONALS, Coordinates, Field, Matrix, exact_coordinates
 from ..statement.errors import excerpt, require
 from ..statement.forms import Combination, Monomial, Terms, collect
 from ..statement.identities import all_zero, nonnegative, positive
-from ..statement.numbers import ONE, ZERO, Number, Real, add_up, common_bits, counted, precision
+from ..statement.numbers import ONE, ZERO, Number, add_up, all_rational, common_bits, counted, precision
 from ..statement.statement import Statement
 from ..statement.work import spend_on_matrix
 from .certificate import Multipliers, Proof
@@ -84,7 +84,7 @@ def _check_multipliers(family: Family, multipliers: Multipliers) -> None:
             require(False, "multiplier-sign", f"the multiplier of {family.describe(i, j)} is negative")
     if family.relation == "nsd":
         index = {k: place for place, k in enumerate(sorted({k for pair in multipliers for k in pair}))}
-        rational = all(isinstance(y, fmpq) for y in multipliers.values())
+        rational = all_rational(multipliers.values())
         spend_on_matrix(len(index) ** 2, 0, 1)
         Y = RATIONALS.matrix(len(index), len(index))
         for (i, j), y in multipliers.items() if rational else ():
@@ -98,8 +98,10 @@ def _semidefinite_remainder(
 ) -> bool:
     products: dict[Monomial, Number] = {pair: c for pair, c in total.items() if len(pair) == 2}
     skip = _kernel_pivots(statement, products, kernel)
-    steps = (c for combination in statement.points.values() for c in combination.values())
-    rational = not any(isinstance(c, Real) for c in (*products.values(), *steps))  # all that S is made from
+    # S is made from the products and the points' definitions alone.
+    rational = all_rational(products.values()) and all(
+        all_rational(p.values()) for p in statement.points.values()
+    )
     # Exact elimination is slow on long fractions, and a kernel makes it needless.
     for bits in precisions(len(statement.vectors)) if kernel or not rational else ():
         with precision(bits):

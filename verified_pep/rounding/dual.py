@@ -20,7 +20,7 @@ from ..solve.solution import Solution
 from ..solve.symmetry import Symmetries
 from ..statement.forms import Combination, collect, mix
 from ..statement.identities import all_zero
-from ..statement.numbers import ONE, ZERO, Number, Real
+from ..statement.numbers import ONE, ZERO, Number, all_rational
 from .rationals import dyadics, solve_on_pivots
 
 _FEW_VECTORS = 12
@@ -79,7 +79,7 @@ def _correct(y: Array, solution: Solution, kernel: Frame, use: Array, objective:
         K, every = (Rows.of(program, rows[pivots], frame.numbers) for frame in (kernel, identity(program)))
         columns = np.hstack([columns, K.along(every)])
     if not program.statement.rational:
-        rational = [not any(isinstance(x, Real) for x in column) for column in columns]
+        rational = [all_rational(column) for column in columns]
         pivots, columns = pivots[rational], columns[rational]
     for k, correction in solve_on_pivots(columns.T, residual).items():
         y[pivots[k]] -= correction

@@ -17,7 +17,7 @@ from ..solve.program import Array, Program
 from ..solve.rows import Rows
 from ..solve.solution import Solution
 from ..statement.coordinates import BALLS, RATIONALS, Coordinates
-from ..statement.numbers import ONE, Real, ball, precision, root
+from ..statement.numbers import ONE, Real, all_rational, ball, precision, root
 from .rationals import dyadic, dyadics, factor_exactly, solve_on_pivots
 
 
@@ -56,7 +56,7 @@ def project(face: Face, equalities: Array, gram: Array, scalars: Array) -> Candi
     table = program.affine_part(program.affine_table(lambda x: x, object), equalities)
     E, x = np.hstack([quadratic, table]), np.concatenate([gram[a, b], scalars])
     if not program.statement.rational:  # rationals cannot solve the other rows
-        E = E[[not any(isinstance(c, Real) for c in row) for row in E]]
+        E = E[[all_rational(row) for row in E]]
     if len(E):
         residual = (rationals(E) * rationals(x[:, None])).entries()
         lengths = np.sqrt(abs(floats(gram.diagonal())))

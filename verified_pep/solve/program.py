@@ -23,7 +23,7 @@ from ..model.residues import PRIME, Residues, scramble
 from ..statement.constraints import Assumed, Derived, Family, families
 from ..statement.coordinates import BALLS, RATIONALS, Coordinates, Field, Matrix
 from ..statement.forms import Combination, Form, collect, mix
-from ..statement.numbers import ONE, ZERO, Number, ball, precision
+from ..statement.numbers import ONE, ZERO, Number, all_rational, ball, precision
 from ..statement.statement import Statement
 from .shift import find_shifts, shifted
 
@@ -124,7 +124,7 @@ class Program:
     def rational_pool(self) -> bool:
         """It may be so even if a radius or a weight is irrational."""
         combinations = (*self.statement.points.values(), *self.pool)
-        return all(isinstance(c, fmpq) for combination in combinations for c in combination.values())
+        return all_rational(c for combination in combinations for c in combination.values())
 
     @cached_property
     def exact_pool(self) -> Matrix:

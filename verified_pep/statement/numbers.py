@@ -242,6 +242,10 @@ def bounded(x: Number) -> Number:
     return counted(x)
 
 
+def all_rational(numbers: Iterable[Number]) -> bool:
+    return not any(isinstance(x, Real) for x in numbers)
+
+
 def add_up(terms: Iterable[Number]) -> Number:
     total: Number = ZERO
     for term in terms:

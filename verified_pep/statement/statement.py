@@ -13,7 +13,7 @@ from typing import Any
 
 from .classes.base import FunctionClass, Relation
 from .forms import Combination, Form
-from .numbers import Number, Real
+from .numbers import Number, Real, all_rational
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Statement:
 
     @cached_property
     def rational(self) -> bool:
-        return not any(isinstance(x, Real) for x in self.numbers())
+        return all_rational(self.numbers())
 
     @cached_property
     def constant_names(self) -> dict[Real, str]:

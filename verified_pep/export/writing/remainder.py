@@ -8,7 +8,7 @@ from flint import fmpq
 from ...checker.upper import quadratic_part
 from ...statement.coordinates import BALLS, RATIONALS
 from ...statement.forms import Monomial
-from ...statement.numbers import Number, midpoint, precision
+from ...statement.numbers import Number, all_rational, midpoint, precision
 from ..samples import BITS, rational
 from .document import Block, Display, Line, listing
 from .notation import Notation, factor, inner, norm
@@ -43,7 +43,7 @@ def written_remainder(notation: Notation, total: Mapping[Monomial, Number]) -> R
     statement, variables = notation.statement, _variables(notation)
     if not (variables and any(len(monomial) == 2 for monomial in total)):
         return Remainder([], [], "")
-    exact = statement.rational and all(isinstance(c, fmpq) for c in total.values())
+    exact = statement.rational and all_rational(total.values())
     S = _matrix(notation, total, variables, exact) if len(variables) <= _MOST_EXACT else None
     squares = exact_squares(S) if S is not None and exact else None
     Q = notation.symbols.fresh("Q S P")
